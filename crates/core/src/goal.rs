@@ -1,0 +1,30 @@
+use serde::{Deserialize, Serialize};
+
+use crate::Point;
+
+/// What the robot must reach. The default is every surface, or as much as can be reached.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Goal {
+    /// Points to link, in place of every surface. A lone target is linked to the start.
+    pub targets: Vec<Point>,
+    /// Where the robot starts. Without it: the first target, or else the largest surface.
+    pub start: Option<Point>,
+    /// The most blocks that the plan may use.
+    pub budget: Option<u32>,
+}
+
+/// The search to run. Both are exact over the candidates.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Solver {
+    /// A branch and bound that learns from each failure. It plans for every goal.
+    #[default]
+    Fast,
+    /// The paper's BB-MST. It plans only for every surface, with no budget.
+    Paper,
+}

@@ -1,0 +1,26 @@
+//! Finds the fewest blocks that let a small robot reach every surface of a height map.
+
+mod branch;
+mod error;
+mod goal;
+mod map;
+mod params;
+mod plan;
+mod side_view;
+mod structure;
+
+pub use branch::{Branch, Conflict, Outcome, Progress, Reason};
+pub use error::Error;
+pub use goal::{Goal, Solver};
+pub use map::{HeightMap, InputFrame};
+pub use ndarray;
+pub use params::Params;
+pub use plan::{Drive, Plan, SkipReason, SkippedSurface, Stats, Status, Warning};
+pub use side_view::{Bounds, SideView};
+pub use structure::{Column, InputPose, Structure, Top};
+
+/// A position in metres: x along the columns, y down the rows, from the map's top-left corner.
+pub type Point = [f64; 2];
+
+/// The slack that every comparison of lengths allows, in metres.
+pub(crate) const EPS: f64 = 1e-6;

@@ -1,0 +1,93 @@
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// A grid of heights in metres, indexed `[row, column]`, NaN where unknown.
+#[derive(Debug, Clone)]
+pub struct HeightMap {
+    heights: Array2<f64>,
+    resolution: f64,
+    frame: Option<InputFrame>,
+}
+
+/// Where a map lies in the file that it was made from.
+///
+/// The map's point (x, y) at height z is `origin + x * x_axis + y * y_axis + z * z_axis` in the
+/// file's own coordinates. The map's y runs down the rows, so these axes are left-handed in a
+/// right-handed file.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+pub struct InputFrame {
+    /// The map's top-left corner at height 0.
+    pub origin: [f64; 3],
+    /// One metre along the columns.
+    pub x_axis: [f64; 3],
+    /// One metre down the rows.
+    pub y_axis: [f64; 3],
+    /// One metre up.
+    pub z_axis: [f64; 3],
+    /// The name of the file's unit, such as `m` or `mm`.
+    pub units: String,
+}
+
+impl InputFrame {
+    /// A point of the map, `[x, y, height]`, in the file's coordinates.
+    pub fn point(&self, point: [f64; 3]) -> [f64; 3] {
+        let offset = self.vector(point);
+        std::array::from_fn(|i| self.origin[i] + offset[i])
+    }
+
+    pub(crate) fn vector(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        std::array::from_fn(|i| x * self.x_axis[i] + y * self.y_axis[i] + z * self.z_axis[i])
+    }
+}
+
+impl HeightMap {
+    /// The most pixels that a map may have.
+    pub const MAX_PIXELS: usize = 36_000_000;
+
+    /// Makes a map with `resolution` metres to a pixel. Infinite heights count as unknown.
+    pub fn new(mut heights: Array2<f64>, resolution: f64) -> Result<Self, Error> {
+        if !(resolution.is_finite() && resolution > 0.0) {
+            let expected = "above 0".to_owned();
+            return Err(Error::Parameter { name: "resolution", value: resolution, expected });
+        }
+        if heights.is_empty() {
+            return Err(Error::Map("the map has no pixels".into()));
+        }
+        if heights.len() > Self::MAX_PIXELS {
+            return Err(Error::Map(format!(
+                "the map has {} pixels, and the limit is {}: crop it, or use larger blocks",
+                heights.len(),
+                Self::MAX_PIXELS
+            )));
+        }
+        if !heights.is_standard_layout() {
+            heights = heights.as_standard_layout().into_owned();
+        }
+        heights.mapv_inplace(|z| if z.is_finite() { z } else { f64::NAN });
+        Ok(Self { heights, resolution, frame: None })
+    }
+
+    /// Records where the map lies in its file, so that plans give poses in that frame too.
+    pub fn with_frame(mut self, frame: InputFrame) -> Self {
+        self.frame = Some(frame);
+        self
+    }
+
+    /// The heights, in standard (row-major) layout.
+    pub fn heights(&self) -> &Array2<f64> {
+        &self.heights
+    }
+
+    /// Metres to a pixel.
+    pub fn resolution(&self) -> f64 {
+        self.resolution
+    }
+
+    /// Where the map lies in its file, if that is known.
+    pub fn frame(&self) -> Option<&InputFrame> {
+        self.frame.as_ref()
+    }
+}

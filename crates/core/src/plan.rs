@@ -1,0 +1,167 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{InputFrame, Params, Point, Solver, Structure};
+
+/// The answer: what to build, and what is known about it. Its JSON is the plan format.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Plan {
+    /// The version of the plan format.
+    #[serde(default = "first_format")]
+    pub format: u32,
+    /// How far the goal is met.
+    pub status: Status,
+    /// Whether the search finished, so that no plan of these candidates is better.
+    #[serde(default)]
+    pub proven: bool,
+    /// One line for a person, such as "15 blocks in 5 structures, proven optimal".
+    #[serde(default)]
+    pub summary: String,
+    /// The number of pieces; null with no plan.
+    pub blocks: Option<u32>,
+    /// No plan that reaches what this one sets out to reach has fewer blocks.
+    #[serde(default)]
+    pub lower_bound: u32,
+    /// Metres to a pixel of the map that was planned on.
+    pub resolution: f64,
+    /// The robot and its blocks.
+    pub params: Params,
+    /// The search that made the plan.
+    #[serde(default)]
+    pub solver: Solver,
+    /// The points that are linked; null when the goal is every surface.
+    #[serde(default)]
+    pub targets: Option<Vec<Point>>,
+    /// Where the robot starts.
+    #[serde(default)]
+    pub start: Option<Point>,
+    /// The most blocks that were allowed.
+    #[serde(default)]
+    pub budget: Option<u32>,
+    /// The centre of a pose on each surface that a partial plan leaves out.
+    #[serde(default)]
+    pub skipped: Vec<Point>,
+    /// Why each skipped surface, or each target that cannot be linked, is out of reach.
+    #[serde(default)]
+    pub unreached: Vec<SkippedSurface>,
+    /// What to build, in an order in which the robot can reach each site from the start.
+    pub structures: Vec<Structure>,
+    /// A drive from the start to everything that the plan reaches.
+    #[serde(default)]
+    pub drive: Option<Drive>,
+    /// Where the map lies in the input file.
+    #[serde(default)]
+    pub input_frame: Option<InputFrame>,
+    /// Places where the map may mislead.
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
+    /// The size of the problem and the work done.
+    #[serde(default)]
+    pub stats: Stats,
+}
+
+fn first_format() -> u32 {
+    1
+}
+
+impl Plan {
+    /// The version of the plan format that this release writes.
+    pub const FORMAT: u32 = 1;
+}
+
+/// How far a plan meets its goal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    /// The whole goal is met, and no subset of the candidates meets it with fewer blocks.
+    Optimal,
+    /// The whole goal is met; the search was stopped early.
+    Feasible,
+    /// The plan is valid but for the skipped surfaces.
+    Partial,
+    /// No subset of the candidates meets the goal.
+    Infeasible,
+    /// The search was stopped with no plan.
+    Unknown,
+}
+
+/// A surface that the plan does not reach.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct SkippedSurface {
+    /// The surface's index in the terrain.
+    pub surface: u32,
+    /// The centre of a pose on it.
+    pub at: Point,
+    /// The kind of obstacle.
+    pub reason: SkipReason,
+    /// The indices of the plan's structures that stand in the way.
+    pub blocked_by: Vec<u32>,
+    /// The reason as a sentence. It counts structures from 1.
+    pub message: String,
+}
+
+/// What keeps a surface out of reach.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum SkipReason {
+    /// No cliff of it is straight and level enough to build against.
+    NoStraightEdge,
+    /// No ramp or bridge fits beside it.
+    NoRoom,
+    /// Structures lead to it only from surfaces that are themselves out of reach.
+    BeyondSkipped,
+    /// Each structure to it would collide with another, or cut off or bury a surface.
+    Blocked,
+    /// Reaching it would exceed the budget.
+    OverBudget,
+    /// The search was stopped before it got there.
+    Stopped,
+}
+
+/// A drive over the finished structures.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Drive {
+    /// The route's length seen from above, in metres.
+    pub length: f64,
+    /// The length before structures were moved to shorten it.
+    pub length_before: f64,
+    /// The path of the robot's centre, as `[x, y, height]`.
+    pub route: Vec<[f64; 3]>,
+}
+
+/// A place that deserves a look before the plan is trusted.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Warning {
+    /// The place.
+    pub at: Point,
+    /// What may be wrong there.
+    pub message: String,
+}
+
+/// The size of a problem and the work done on it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Surfaces on the map.
+    pub surfaces: u32,
+    /// Candidate structures.
+    pub candidates: u32,
+    /// Branches explored.
+    pub branches: u32,
+    /// Seconds spent after the candidates existed. The core has no clock: its caller fills this in.
+    pub search_s: f64,
+    /// Seconds spent in all, likewise.
+    pub total_s: f64,
+}

@@ -1,0 +1,77 @@
+use serde::{Deserialize, Serialize};
+
+use crate::Point;
+
+/// A straight row of columns: a ramp or a bridge.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Structure {
+    /// The middle of the first column's near side.
+    pub origin: Point,
+    /// The unit vector along which the columns follow each other.
+    pub direction: Point,
+    /// The columns, from the origin outward.
+    pub columns: Vec<Column>,
+    /// The height of the ground under each column, in metres.
+    #[serde(default)]
+    pub ground: Vec<f64>,
+    /// The same placement in the input file's frame, if the map knows that frame.
+    #[serde(default)]
+    pub input_pose: Option<InputPose>,
+}
+
+/// A stack of pieces on one cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+pub struct Column {
+    /// The number of pieces, the top one included. It is also the column's cost.
+    pub height: u32,
+    /// The top piece. All pieces below it are blocks.
+    pub top: Top,
+}
+
+/// The top piece of a column, as met along the structure's direction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Top {
+    /// A cube.
+    Block,
+    /// A wedge that rises by one block.
+    WedgeUp,
+    /// A wedge that falls by one block.
+    WedgeDown,
+}
+
+/// A structure's placement in the input file's own frame and units.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct InputPose {
+    /// The origin, at the height of the ground under the first column.
+    pub position: [f64; 3],
+    /// The unit vector along the columns.
+    pub direction: [f64; 3],
+    /// The unit vector along which pieces are stacked.
+    pub up: [f64; 3],
+}
+
+impl Structure {
+    /// The number of pieces, blocks and wedges together.
+    pub fn blocks(&self) -> u32 {
+        self.columns.iter().fold(0, |sum, column| sum.saturating_add(column.height))
+    }
+}
+
+impl Column {
+    /// How far above its ground the robot enters and leaves the column, in blocks.
+    pub fn levels(self) -> [u32; 2] {
+        let base = self.height.saturating_sub(1);
+        match self.top {
+            Top::Block => [self.height, self.height],
+            Top::WedgeUp => [base, self.height],
+            Top::WedgeDown => [self.height, base],
+        }
+    }
+}
