@@ -1,0 +1,91 @@
+//! A scene as a JSON file, which people may also write by hand.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Scene};
+
+const VERSION: u32 = 1;
+const MAX_BYTES: usize = 500_000_000;
+
+/// A Stepstool scene file.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+struct SceneFile {
+    /// The version of the scene format.
+    stepstool_scene: u32,
+    scene: Scene,
+}
+
+/// The one key that every version of the format has.
+#[derive(Deserialize)]
+struct Header {
+    stepstool_scene: u32,
+}
+
+/// Whether the bytes are meant as a scene file, whole or not.
+pub fn is_scene_file(bytes: &[u8]) -> bool {
+    const KEY: &[u8] = b"\"stepstool_scene\"";
+    // A tool that sorts keys moves this one to the end.
+    let ends = [&bytes[..bytes.len().min(512)], &bytes[bytes.len().saturating_sub(512)..]];
+    // Dropping these bytes leaves the ASCII of UTF-8 and UTF-16 alike.
+    let ends = ends.map(|end| end.iter().copied().filter(u8::is_ascii_graphic).collect::<Vec<_>>());
+    ends[0].starts_with(b"{") && ends.iter().any(|end| end.windows(KEY.len()).any(|key| key == KEY))
+}
+
+impl Scene {
+    /// The text of a scene file. By custom its name ends in `.stepstool.json`.
+    pub fn to_file(&self) -> Result<String, Error> {
+        let file = SceneFile { stepstool_scene: VERSION, scene: self.for_storage()? };
+        let text = serde_json::to_string(&file).expect("a scene is plain data") + "\n";
+        check_size(text.len())?;
+        Ok(text)
+    }
+
+    /// Reads a scene file, in UTF-8 or, with a byte-order mark, in UTF-16.
+    pub fn from_file(bytes: &[u8]) -> Result<Self, Error> {
+        check_size(bytes.len())?;
+        let text = as_utf8(bytes);
+        let Header { stepstool_scene: version } =
+            serde_json::from_slice(&text).map_err(unreadable)?;
+        if version > VERSION {
+            return Err(Error::Newer(format!(
+                "this scene file needs a newer version of Stepstool: it has format {version}, \
+                 and this version reads up to {VERSION}"
+            )));
+        }
+        serde_json::from_slice::<SceneFile>(&text).map_err(unreadable)?.scene.checked()
+    }
+
+    /// The JSON Schema of a scene file.
+    #[cfg(feature = "schema")]
+    pub fn file_schema() -> schemars::Schema {
+        schemars::schema_for!(SceneFile)
+    }
+}
+
+fn check_size(bytes: usize) -> Result<(), Error> {
+    if bytes <= MAX_BYTES {
+        return Ok(());
+    }
+    Err(Error::TooLarge(format!("the scene file has {bytes} bytes, and the limit is {MAX_BYTES}")))
+}
+
+fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let (text, unit): (_, fn([u8; 2]) -> u16) = match bytes {
+        [0xff, 0xfe, text @ ..] => (text, u16::from_le_bytes),
+        [0xfe, 0xff, text @ ..] => (text, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, text @ ..] | text => return text.into(),
+    };
+    let units: Vec<u16> = text.as_chunks().0.iter().copied().map(unit).collect();
+    String::from_utf16_lossy(&units).into_bytes().into()
+}
+
+fn unreadable(error: serde_json::Error) -> Error {
+    if error.is_eof() {
+        Error::CutOff("this scene file is cut off: its end is missing".into())
+    } else {
+        Error::Damaged(format!("this scene file cannot be read: {error}"))
+    }
+}

@@ -1,0 +1,156 @@
+//! Maps that the project draws itself.
+//!
+//! Links name these maps, so a released one never changes: add an entry with a new name instead.
+
+mod canvas;
+mod furniture;
+mod maps;
+mod random;
+
+use serde::Serialize;
+use stepstool_core::HeightMap;
+
+use crate::{Edit, Error, Ground, Scene};
+
+pub use maps::checkerboard;
+
+/// The side of a block that the maps are drawn for.
+pub(crate) const BLOCK: f64 = 0.08;
+
+/// An example to start from.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct GalleryEntry {
+    /// The name that links and the command use.
+    pub name: &'static str,
+    /// A short heading.
+    pub title: &'static str,
+    /// A sentence on what to look for.
+    pub blurb: &'static str,
+    /// Whether another seed gives another map.
+    pub seeded: bool,
+    /// The example, with its first seed.
+    pub scene: Scene,
+}
+
+pub(crate) struct Recipe {
+    name: &'static str,
+    title: &'static str,
+    blurb: &'static str,
+    drawing: Drawing,
+}
+
+enum Drawing {
+    /// A bare floor, with furniture that is made of edits so that it can be moved.
+    Furnished {
+        columns: usize,
+        rows: usize,
+        furniture: fn() -> Vec<Edit>,
+    },
+    Fixed(fn() -> HeightMap),
+    Seeded {
+        draw: fn(u32) -> HeightMap,
+        first_seed: u32,
+    },
+}
+
+static RECIPES: [Recipe; 8] = [
+    Recipe {
+        name: "table-and-chair",
+        title: "Table and chair",
+        blurb: "With the chair pulled out, structures can stand on its seat.",
+        drawing: Drawing::Furnished {
+            columns: 151,
+            rows: 151,
+            furniture: furniture::table_and_chair,
+        },
+    },
+    Recipe {
+        name: "chair-pushed-in",
+        title: "Chair pushed in",
+        blurb: "No room is left on the seat, so every ramp must rise from the floor.",
+        drawing: Drawing::Furnished {
+            columns: 151,
+            rows: 151,
+            furniture: furniture::chair_pushed_in,
+        },
+    },
+    Recipe {
+        name: "checkerboard",
+        title: "Checkerboard",
+        blurb: "Nine squares of random heights, as in the paper's trials.",
+        drawing: Drawing::Seeded { draw: checkerboard, first_seed: 1 },
+    },
+    Recipe {
+        name: "office",
+        title: "Office",
+        blurb: "A round table, a chair, a storage box and a stack of magazines.",
+        drawing: Drawing::Furnished { columns: 240, rows: 240, furniture: furniture::office },
+    },
+    Recipe {
+        name: "staircase",
+        title: "Staircase",
+        blurb: "Six levels, 16 cm apart. The ramps line up to shorten the drive.",
+        drawing: Drawing::Fixed(maps::staircase),
+    },
+    Recipe {
+        name: "bridge",
+        title: "Bridge",
+        blurb: "Crossing a gap can cost less than climbing down and up again.",
+        drawing: Drawing::Furnished { columns: 140, rows: 90, furniture: furniture::bridge },
+    },
+    Recipe {
+        name: "courtyard",
+        title: "Courtyard",
+        blurb: "Terraces compete for one small yard, so the search has to branch.",
+        drawing: Drawing::Seeded { draw: maps::courtyard, first_seed: 1 },
+    },
+    Recipe {
+        name: "simulated-scan",
+        title: "Simulated scan",
+        blurb: "Crates with made-up sensor noise, ragged edges and shadows. Not a real scan.",
+        drawing: Drawing::Seeded { draw: maps::simulated_scan, first_seed: 1 },
+    },
+];
+
+/// The examples, in the order in which to show them.
+pub fn gallery() -> Vec<GalleryEntry> {
+    let entry = |recipe: &Recipe| {
+        let Recipe { name, title, blurb, .. } = *recipe;
+        let (seeded, seed) = match recipe.drawing {
+            Drawing::Seeded { first_seed, .. } => (true, first_seed),
+            _ => (false, 0),
+        };
+        GalleryEntry { name, title, blurb, seeded, scene: recipe.scene(seed) }
+    };
+    RECIPES.iter().map(entry).collect()
+}
+
+pub(crate) fn find(name: &str) -> Result<&'static Recipe, Error> {
+    RECIPES.iter().find(|recipe| recipe.name == name).ok_or_else(|| {
+        let shown: String = name.chars().take(60).collect();
+        let names = RECIPES.each_ref().map(|recipe| recipe.name).join(", ");
+        Error::Newer(format!(
+            "the gallery has no \"{shown}\", though a newer version of Stepstool may. It has {names}"
+        ))
+    })
+}
+
+impl Recipe {
+    pub(crate) fn scene(&self, seed: u32) -> Scene {
+        let mut scene = Scene::new(self.title, Ground::Gallery { name: self.name.into(), seed });
+        if let Drawing::Furnished { furniture, .. } = self.drawing {
+            scene.edits = furniture();
+        }
+        scene
+    }
+
+    pub(crate) fn draw(&self, seed: u32) -> HeightMap {
+        match self.drawing {
+            Drawing::Furnished { columns, rows, .. } => maps::floor(columns, rows),
+            Drawing::Fixed(draw) => draw(),
+            Drawing::Seeded { draw, .. } => draw(seed),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
+use serde::{Deserialize, Serialize};
+use stepstool_core::ndarray::Array2;
+use stepstool_core::{HeightMap, InputFrame, Params};
+
+use crate::{Error, gallery, packing};
+
+/// The map of a scene before its edits.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Ground {
+    /// The ground of a gallery entry, without its furniture, which is made of edits. A name and
+    /// a seed give the same heights in every release.
+    Gallery {
+        /// The entry's name, such as `staircase`.
+        name: String,
+        /// Picks one of the entry's maps, if it has several.
+        #[serde(default)]
+        seed: u32,
+    },
+    /// A map that came from a file.
+    Map(StoredMap),
+}
+
+/// A prepared map, compressed without loss.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct StoredMap {
+    /// Pixels down.
+    rows: u32,
+    /// Pixels across.
+    cols: u32,
+    /// Metres to a pixel.
+    resolution: f64,
+    /// The side of a block that the map was prepared for. With any other it is resampled.
+    block: f64,
+    /// Where the map lies in its file.
+    frame: Option<InputFrame>,
+    /// The heights: run-length coded, then zlib, then base64url.
+    heights: String,
+}
+
+impl Ground {
+    /// Stores a map that was prepared for `params`.
+    pub fn from_map(map: &HeightMap, params: &Params) -> Self {
+        let (rows, cols) = map.heights().dim();
+        let heights = map.heights().as_slice().expect("a map is in standard layout");
+        let packed = packing::pack(heights, cols);
+        // A large map fits no link anyway, so it is better stored quickly than tightly.
+        let effort = if packed.len() < 200_000 { 9 } else { 1 };
+        Self::Map(StoredMap {
+            rows: rows as u32,
+            cols: cols as u32,
+            resolution: map.resolution(),
+            block: params.block,
+            frame: map.frame().cloned(),
+            heights: URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&packed, effort)),
+        })
+    }
+
+    /// The heights, at a resolution that suits `params`.
+    pub fn height_map(&self, params: &Params) -> Result<HeightMap, Error> {
+        params.validate()?;
+        let (map, prepared_for) = match self {
+            Self::Gallery { name, seed } => (gallery::find(name)?.draw(*seed), gallery::BLOCK),
+            Self::Map(stored) => (stored.unpack()?, stored.block),
+        };
+        if params.block == prepared_for {
+            return Ok(map);
+        }
+        Ok(map)
+    }
+
+    /// Checks that the ground can be built, so that a reader refuses a scene before it is used.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        match self {
+            Self::Gallery { name, .. } => gallery::find(name).map(drop),
+            Self::Map(stored) => stored.unpack().map(drop),
+        }
+    }
+}
+
+impl StoredMap {
+    fn unpack(&self) -> Result<HeightMap, Error> {
+        let (rows, cols) = (self.rows as usize, self.cols as usize);
+        let pixels = rows.saturating_mul(cols);
+        if pixels > HeightMap::MAX_PIXELS {
+            return Err(Error::TooLarge(format!(
+                "the scene's map is {cols} by {rows} pixels, and the limit is {} in all",
+                HeightMap::MAX_PIXELS
+            )));
+        }
+        let read = || {
+            let compressed = URL_SAFE_NO_PAD.decode(&self.heights).ok().filter(|_| pixels > 0)?;
+            let limit = packing::max_packed_size(pixels);
+            let packed = decompress_to_vec_zlib_with_limit(&compressed, limit).ok()?;
+            Array2::from_shape_vec((rows, cols), packing::unpack(&packed, rows, cols)?).ok()
+        };
+        let damaged = || Error::Damaged("the heights of the scene's map are damaged".into());
+        let map = HeightMap::new(read().ok_or_else(damaged)?, self.resolution)?;
+        Ok(match &self.frame {
+            Some(frame) => map.with_frame(frame.clone()),
+            None => map,
+        })
+    }
+}

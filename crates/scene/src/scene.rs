@@ -1,0 +1,118 @@
+use serde::{Deserialize, Serialize};
+use stepstool_core::{Goal, HeightMap, Params, Solver};
+
+use crate::{Edit, Error, Ground, View, gallery};
+
+const MAX_EDITS: usize = 10_000;
+
+/// All that decides a plan, and how the page shows it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scene {
+    /// A title for people, such as the name of the file. It is plain text, never markup.
+    #[serde(default)]
+    pub name: String,
+    /// The map before its edits.
+    pub ground: Ground,
+    /// Changes to the ground. A later one covers an earlier one.
+    #[serde(default)]
+    pub edits: Vec<Edit>,
+    /// The robot and its blocks.
+    #[serde(default)]
+    pub params: Params,
+    /// What the robot must reach.
+    #[serde(default)]
+    pub goal: Goal,
+    /// The search to run.
+    #[serde(default)]
+    pub solver: Solver,
+    /// What the page shows.
+    #[serde(default)]
+    pub view: View,
+}
+
+impl Scene {
+    /// A scene with no edits and the default robot, goal and view.
+    pub fn new(name: impl Into<String>, ground: Ground) -> Self {
+        Self {
+            name: name.into(),
+            ground,
+            edits: Vec::new(),
+            params: Params::default(),
+            goal: Goal::default(),
+            solver: Solver::default(),
+            view: View::default(),
+        }
+    }
+
+    /// A scene on a map that was prepared for `params`.
+    pub fn from_map(name: impl Into<String>, map: &HeightMap, params: &Params) -> Self {
+        Self { params: *params, ..Self::new(name, Ground::from_map(map, params)) }
+    }
+
+    /// The gallery's scene of that name. Entries that are not seeded ignore `seed`.
+    pub fn from_gallery(name: &str, seed: u32) -> Result<Self, Error> {
+        Ok(gallery::find(name)?.scene(seed))
+    }
+
+    /// The map to plan on: the ground at a resolution that suits the blocks, with the edits.
+    pub fn height_map(&self) -> Result<HeightMap, Error> {
+        let ground = self.ground.height_map(&self.params)?;
+        if self.edits.is_empty() { Ok(ground) } else { self.edited(&ground) }
+    }
+
+    /// Applies the edits to the result of [`Ground::height_map`], which an editor can keep.
+    pub fn edited(&self, ground: &HeightMap) -> Result<HeightMap, Error> {
+        self.check_edits()?;
+        let mut heights = ground.heights().clone();
+        for edit in &self.edits {
+            edit.apply(&mut heights, ground.resolution());
+        }
+        let map = HeightMap::new(heights, ground.resolution())?;
+        Ok(match ground.frame() {
+            Some(frame) => map.with_frame(frame.clone()),
+            None => map,
+        })
+    }
+
+    /// Checks all but the ground. JSON has no NaN, so one that was written could not be read.
+    pub(crate) fn check_settings(&self) -> Result<(), Error> {
+        self.params.validate()?;
+        let mut points = self.goal.targets.iter().chain(&self.goal.start).chain(&self.view.probe);
+        if points.any(|[x, y]| !(x.is_finite() && y.is_finite())) {
+            return Err(Error::Invalid("a point of the scene is not a pair of numbers".into()));
+        }
+        self.check_edits()
+    }
+
+    fn check_edits(&self) -> Result<(), Error> {
+        let count = self.edits.len();
+        if count > MAX_EDITS {
+            let message = format!("the scene has {count} edits, and the limit is {MAX_EDITS}");
+            return Err(Error::TooLarge(message));
+        }
+        for (number, edit) in (1..).zip(&self.edits) {
+            if let Some(fault) = edit.fault() {
+                return Err(Error::Invalid(format!("edit {number} has {fault}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The scene as links and files store it.
+    pub(crate) fn for_storage(&self) -> Result<Self, Error> {
+        self.check_settings()?;
+        let mut scene = self.clone();
+        scene.view.round_cameras();
+        Ok(scene)
+    }
+
+    /// Refuses a scene that was read, unless it can be used.
+    pub(crate) fn checked(self) -> Result<Self, Error> {
+        self.check_settings()?;
+        self.ground.check()?;
+        Ok(self)
+    }
+}
