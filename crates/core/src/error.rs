@@ -18,6 +18,9 @@ pub enum Error {
     /// The goal does not fit the map or the solver.
     #[error("{0}")]
     Goal(String),
+    /// A bare graph is malformed.
+    #[error("{0}")]
+    Graph(String),
     /// A plan breaks a rule.
     #[error("{0}")]
     InvalidPlan(String),

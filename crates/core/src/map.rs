@@ -81,6 +81,10 @@ impl HeightMap {
         &self.heights
     }
 
+    pub(crate) fn pixels(&self) -> &[f64] {
+        self.heights.as_slice().expect("the layout is standard")
+    }
+
     /// Metres to a pixel.
     pub fn resolution(&self) -> f64 {
         self.resolution

@@ -1,0 +1,124 @@
+//! Build points: where a cliff runs between two pixels, and which way it faces.
+
+use rustc_hash::FxHashMap;
+
+use super::svm;
+use crate::Point;
+use crate::geometry::distance;
+use crate::terrain::{Ground, Pose, ceil};
+
+/// The paper's flatness test: the share of pixels that may be on the wrong side of the line.
+const MOST_MISPLACED: f64 = 0.1;
+/// Beyond this many pixels to a block, the pixels around a build point are thinned out.
+const FINEST_SAMPLING: f64 = 8.0;
+
+/// The side of a pixel at the top of a cliff.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct BuildPoint {
+    pub top: Pose,
+    /// The step `[columns, rows]` over the cliff.
+    pub outward: [i32; 2],
+}
+
+impl BuildPoint {
+    /// The middle of the side, in pixels.
+    pub fn middle(&self) -> Point {
+        let corner = [self.top.col, self.top.row];
+        [0, 1].map(|axis| f64::from(corner[axis]) + 0.5 + f64::from(self.outward[axis]) / 2.0)
+    }
+}
+
+/// The build points to the right of and below one row's pixels. Beside unknown ground, the known
+/// side counts as the top, since scans leave shadows at the foot of a cliff.
+pub(crate) fn in_row(ground: &Ground, row: i32) -> impl Iterator<Item = BuildPoint> {
+    ground.cliff_pixels(row).flat_map(move |here| {
+        let sides = [([1, 0], ground.leads_right(here)), ([0, 1], ground.leads_down(here))];
+        sides.into_iter().filter_map(move |([dx, dy], open)| {
+            let next = Pose { row: here.row + dy, col: here.col + dx };
+            let (own, other) =
+                (ground.height(here.row, here.col), ground.height(next.row, next.col));
+            if open || !ground.contains(next.row, next.col) || (own.is_nan() && other.is_nan()) {
+                None
+            } else if own > other || other.is_nan() {
+                Some(BuildPoint { top: here, outward: [dx, dy] })
+            } else {
+                Some(BuildPoint { top: next, outward: [-dx, -dy] })
+            }
+        })
+    })
+}
+
+/// Estimates which way cliffs face. Straight edges repeat a few patterns, so it remembers them.
+pub(crate) struct Normals<'a> {
+    ground: &'a Ground,
+    /// The pixels within a block of a build point that faces +x, as steps `[outward, sideways]`.
+    disc: Vec<[i32; 2]>,
+    labels: Vec<i8>,
+    known: FxHashMap<Vec<i8>, Option<Point>>,
+}
+
+impl<'a> Normals<'a> {
+    pub fn new(ground: &'a Ground) -> Self {
+        let radius = (ground.params.block / ground.resolution())
+            .min(f64::from(ground.rows.max(ground.cols)));
+        let stride = ceil(radius / FINEST_SAMPLING - 0.01).max(1);
+        let reach = ceil(radius) / stride;
+        let disc = (-reach..=reach)
+            .flat_map(|sideways| {
+                (-reach..=reach).map(move |outward| [outward * stride, sideways * stride])
+            })
+            .filter(|&step| distance(position(step), [0.0, 0.0]) <= radius)
+            .collect();
+        Self { ground, disc, labels: Vec::new(), known: FxHashMap::default() }
+    }
+
+    /// The unit normal, away from the top. None if the cliff is not straight here.
+    pub fn at(&mut self, point: BuildPoint) -> Option<Point> {
+        self.label(point);
+        let [along, across] = match self.known.get(&self.labels) {
+            Some(&normal) => normal,
+            None => {
+                let normal = self.fit();
+                self.known.insert(self.labels.clone(), normal);
+                normal
+            }
+        }?;
+        let [dx, dy] = point.outward.map(f64::from);
+        Some([along * dx - across * dy, along * dy + across * dx])
+    }
+
+    /// 1 below the cliff, -1 on top of it, and 0 for what rises above it or is off the map.
+    fn label(&mut self, BuildPoint { top, outward: [dx, dy] }: BuildPoint) {
+        let ground = self.ground;
+        let height = ground.height(top.row, top.col);
+        let drop = height - ground.height(top.row + dy, top.col + dx);
+        let tolerance = (drop / 2.0).min(ground.params.block).max(ground.params.cliff);
+        self.labels.clear();
+        self.labels.extend(self.disc.iter().map(|&[along, across]| {
+            let (row, col) =
+                (top.row + along * dy + across * dx, top.col + along * dx - across * dy);
+            let rise = ground.height(row, col) - height;
+            if rise.abs() <= tolerance {
+                -1
+            } else {
+                i8::from(ground.contains(row, col) && (rise < 0.0 || rise.is_nan()))
+            }
+        }));
+    }
+
+    fn fit(&self) -> Option<Point> {
+        let labelled = self.disc.iter().zip(&self.labels).filter(|(_, label)| **label != 0);
+        let samples: Vec<_> =
+            labelled.map(|(step, label)| (position(*step), f64::from(*label))).collect();
+        let line = svm::separate(&samples);
+        let misplaced = samples.iter().filter(|sample| svm::margin(line, sample) <= 0.0).count();
+        let length = distance([line[0], line[1]], [0.0, 0.0]);
+        let straight = misplaced as f64 <= MOST_MISPLACED * samples.len() as f64 && length > 1e-3;
+        straight.then(|| [line[0] / length, line[1] / length])
+    }
+}
+
+/// A pixel's centre, seen from the middle of the build point.
+fn position([outward, sideways]: [i32; 2]) -> Point {
+    [f64::from(outward) - 0.5, f64::from(sideways)]
+}

@@ -1,0 +1,121 @@
+//! From build points to rays whose first cells fit the ground.
+
+use super::build_points::{BuildPoint, Normals};
+use crate::cells::{Anchor, Cells, End, Landing, Unfit};
+use crate::geometry::Ray;
+use crate::terrain::{Terrain, ceil, floor};
+use crate::{EPS, Point};
+
+/// A normal with a smaller sideways part is left to the rays along x and y.
+const LEAST_SLANT: f64 = 0.02;
+/// A slanted ray's origin moves outward in steps of this many pixels.
+const SLANTED_STEP: f64 = 0.25;
+
+/// A ray with a landing on a surface, and ground for a first column.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Launch {
+    pub ray: Ray,
+    pub landing: Landing,
+    pub anchor: Anchor,
+}
+
+/// Why no structure can start on a ray.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum NoLaunch {
+    Landing(Unfit),
+    FirstColumn(Unfit),
+}
+
+/// A ray along x or y, in whole numbers so that those of neighbouring build points can be merged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct AxialRay {
+    outward: [i32; 2],
+    /// The pixel edge that the origin lies on.
+    cliff: i32,
+    /// The pixel edge that one side lies on.
+    side: i32,
+    /// Whether that is the side with the greater coordinate.
+    far_side: bool,
+}
+
+impl AxialRay {
+    /// Every such ray whose cells are as wide as to hold the build point.
+    pub fn through(terrain: &Terrain, point: BuildPoint) -> impl Iterator<Item = Self> {
+        let width = terrain.params().block / terrain.map().resolution();
+        let pixels = ceil(width - EPS).min(terrain.ground.rows.max(terrain.ground.cols));
+        let axis = usize::from(point.outward[0] == 0);
+        let middle = point.middle();
+        let (cliff, pixel) = (floor(middle[axis]), floor(middle[1 - axis]));
+        let ray = move |side, far_side| Self { outward: point.outward, cliff, side, far_side };
+        // With a whole number of pixels to a block, both sides lie on pixel edges at once.
+        let far_sides = if floor(width + EPS) == pixels { 0 } else { pixels };
+        let near = (0..pixels).map(move |offset| ray(pixel - offset, false));
+        near.chain((0..far_sides).map(move |offset| ray(pixel + 1 + offset, true)))
+    }
+
+    fn ray(self, terrain: &Terrain, shift: i32) -> Ray {
+        let (resolution, block) = (terrain.map().resolution(), terrain.params().block);
+        let axis = usize::from(self.outward[0] == 0);
+        let mut origin = [f64::from(self.side) * resolution
+            + if self.far_side { -block } else { block } / 2.0; 2];
+        origin[axis] = f64::from(self.cliff + shift * self.outward[axis]) * resolution;
+        Ray { origin: origin.map(tidy), direction: self.outward.map(f64::from) }
+    }
+}
+
+/// Drops the rounding noise that would make 0.14 read 0.14000000000000001 in a plan.
+fn tidy(metres: f64) -> f64 {
+    (metres * 1e12).round() / 1e12
+}
+
+/// Fits rays to cliffs, moving each origin outward until its cells fit.
+pub(crate) struct Launcher<'a> {
+    terrain: &'a Terrain,
+    cells: Cells<'a>,
+    pub normals: Normals<'a>,
+    /// The widest gap, in pixels, that the quarter of a landing which need not be level can hold.
+    widest_gap: i32,
+}
+
+impl<'a> Launcher<'a> {
+    pub fn new(terrain: &'a Terrain) -> Self {
+        let ground = &terrain.ground;
+        let widest_gap = ceil(ground.params.block / ground.resolution() / 4.0 - EPS)
+            .min(ground.rows.max(ground.cols));
+        Self { terrain, cells: Cells::new(terrain), normals: Normals::new(ground), widest_gap }
+    }
+
+    pub(super) fn axial(&mut self, axial: AxialRay) -> Option<Launch> {
+        let terrain = self.terrain;
+        self.first_fit((0..=self.widest_gap).map(|shift| axial.ray(terrain, shift))).ok()
+    }
+
+    /// The ray along the SVM's normal, unless that runs along x or y.
+    pub(super) fn slanted(&mut self, point: BuildPoint) -> Option<Launch> {
+        let normal = self.normals.at(point).filter(|[x, y]| x.abs().min(y.abs()) >= LEAST_SLANT)?;
+        self.along(point, normal).ok()
+    }
+
+    pub fn along(&mut self, point: BuildPoint, direction: Point) -> Result<Launch, NoLaunch> {
+        let resolution = self.terrain.map().resolution();
+        let edge = Ray { origin: point.middle().map(|pixels| pixels * resolution), direction };
+        let shifts = (0..=floor(f64::from(self.widest_gap + 1) / SLANTED_STEP))
+            .map(|step| f64::from(step) * SLANTED_STEP);
+        self.first_fit(shifts.map(|shift| Ray { origin: edge.at(shift * resolution), direction }))
+    }
+
+    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>) -> Result<Launch, NoLaunch> {
+        let mut trouble = NoLaunch::FirstColumn(Unfit::Uneven);
+        for ray in rays {
+            if let Err(unfit) = self.cells.footing(ray, 0) {
+                trouble = NoLaunch::FirstColumn(unfit);
+                continue;
+            }
+            // Further out, still less of the landing would lie on the top.
+            let landing = self.cells.landing(ray, End::Near).map_err(NoLaunch::Landing)?;
+            let anchor = self.cells.anchor(ray, End::Near).map_err(NoLaunch::Landing)?;
+            return Ok(Launch { ray, landing, anchor });
+        }
+        Err(trouble)
+    }
+}

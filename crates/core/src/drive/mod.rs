@@ -1,0 +1,114 @@
+//! The last stage: among plans of the same cost, one that is short to drive, and its route.
+
+mod path;
+mod route;
+mod shift;
+mod tour;
+
+use self::route::Leg;
+use self::shift::Shifter;
+use self::tour::Stop;
+use crate::flaws::SiteRules;
+use crate::layout::Layout;
+use crate::search::Solution;
+use crate::terrain::Pose;
+use crate::{Drive, Site, Structure};
+
+/// A plan that is ready to build.
+pub(crate) struct Arrangement {
+    /// The candidates, in building order.
+    pub chosen: Vec<u32>,
+    pub structures: Vec<Structure>,
+    pub drive: Drive,
+}
+
+pub(crate) struct Driver<'a> {
+    pub site: &'a Site,
+    pub rules: &'a SiteRules,
+    pub start: Pose,
+    pub targets: &'a [Pose],
+}
+
+/// A drive through one placement of the structures.
+struct Trip {
+    chosen: Vec<u32>,
+    stops: Vec<Stop>,
+    legs: Vec<Leg>,
+    length: f64,
+}
+
+impl Driver<'_> {
+    /// The block count stays, and the drive never gets longer.
+    pub fn arrange(&self, solution: &Solution) -> Arrangement {
+        let before = self.trip(solution.edges.clone());
+        let length_before = before.length;
+        let trip = self.shortened(&before, &solution.reached).unwrap_or(before);
+        let build = |id: &u32| self.site.structure(*id).expect("Waterfall found it before");
+        let structures: Vec<_> = trip.chosen.iter().map(build).collect();
+        let route = route::polyline(self.site, &trip.chosen, &structures, &trip.legs);
+        let order = trip.building_order();
+        Arrangement {
+            chosen: order.iter().map(|at| trip.chosen[*at]).collect(),
+            structures: order.iter().map(|at| structures[*at].clone()).collect(),
+            drive: Drive { length: trip.length, length_before, route },
+        }
+    }
+
+    fn shortened(&self, before: &Trip, reached: &[u32]) -> Option<Trip> {
+        let mut shifter =
+            Shifter::new(self.site, &before.chosen, &before.stops, self.start, self.targets);
+        let valid = |plan: &[u32]| self.rules.accept(plan, reached);
+        // Room to spare is given up only if it would lengthen the drive.
+        [shifter.tightness, 0.0].into_iter().find_map(|tightness| {
+            shifter.tightness = tightness;
+            // Checking each move is slow, and seldom needed.
+            let hopeful = Some(shifter.shift(&before.chosen, |_| true)).filter(|plan| valid(plan));
+            let after = self.trip(hopeful.unwrap_or_else(|| shifter.shift(&before.chosen, valid)));
+            (after.length <= before.length).then_some(after)
+        })
+    }
+
+    fn trip(&self, chosen: Vec<u32>) -> Trip {
+        let layout = self.rules.layout(&chosen);
+        let stops = tour::tour(self.site, &layout, &chosen, self.departure(&layout), self.targets);
+        let legs = route::legs(self.site, &layout, &chosen, &stops);
+        Trip { length: route::length(self.site, &chosen, &legs), chosen, stops, legs }
+    }
+
+    /// The start, or the nearest pose to it that is left with room to stand.
+    fn departure(&self, layout: &Layout) -> Pose {
+        let (start, terrain) = (self.start, self.site.terrain());
+        let Some(surface) = terrain.surface_at(start).filter(|_| self.targets.is_empty()) else {
+            return start;
+        };
+        let left = &layout.surfaces[surface as usize];
+        let runs = left
+            .runs
+            .iter()
+            .zip(&left.labels)
+            .filter(|(_, piece)| left.pieces[**piece as usize].has_stand);
+        let nearest = runs
+            .map(|(run, _)| Pose { row: run.row, col: start.col.clamp(run.start, run.end - 1) });
+        nearest
+            .min_by_key(|pose| {
+                i64::from(pose.row - start.row).pow(2) + i64::from(pose.col - start.col).pow(2)
+            })
+            .unwrap_or(start)
+    }
+}
+
+impl Trip {
+    /// Each structure is built when the drive first comes to it. One that is never crossed, since
+    /// it closes a loop or only buries a piece, is built last.
+    fn building_order(&self) -> Vec<usize> {
+        let crossed = self.stops.iter().filter_map(|stop| match stop {
+            Stop::Cross { structure, .. } => Some(*structure),
+            Stop::Visit(_) => None,
+        });
+        let mut listed = vec![false; self.chosen.len()];
+        crossed
+            .chain(0..self.chosen.len())
+            .filter(|at| !std::mem::replace(&mut listed[*at], true))
+            .collect()
+    }
+}

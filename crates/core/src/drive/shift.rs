@@ -1,0 +1,212 @@
+//! Moves structures to others of the same cost between the same surfaces, for a shorter drive
+//! with room to spare. Distances are as the crow flies; the caller measures the real drive.
+
+use rustc_hash::FxHashMap;
+
+use super::tour::Stop;
+use crate::geometry::distance;
+use crate::terrain::Pose;
+use crate::{Candidate, Point, Site};
+
+const MOST_PASSES: usize = 4;
+/// How many places are tried for a structure before it stays where it is.
+const MOST_TRIES: usize = 6;
+
+/// Where a straight leg of the drive ends.
+#[derive(Clone, Copy)]
+enum Place {
+    Fixed(Point),
+    /// A structure of the plan, by index, at its end on this surface.
+    End(usize, u32),
+}
+
+/// A leg at one end of a structure.
+struct Tie {
+    surface: u32,
+    other: Place,
+    /// Whether it is how the robot first comes to the structure.
+    is_arrival: bool,
+}
+
+pub(super) struct Shifter<'a> {
+    site: &'a Site,
+    start: Pose,
+    targets: &'a [Pose],
+    /// The structures in the order in which they are first crossed.
+    order: Vec<usize>,
+    ties: Vec<Vec<Tie>>,
+    alternatives: Vec<Vec<u32>>,
+    /// The metres of driving that are as bad as one tight spot.
+    pub tightness: f64,
+}
+
+impl<'a> Shifter<'a> {
+    pub fn new(
+        site: &'a Site,
+        chosen: &[u32],
+        stops: &[Stop],
+        start: Pose,
+        targets: &'a [Pose],
+    ) -> Self {
+        let mut ties: Vec<Vec<Tie>> = chosen.iter().map(|_| Vec::new()).collect();
+        let (mut order, mut here) = (Vec::new(), None);
+        for &stop in stops {
+            let [arrive, leave] = match stop {
+                Stop::Visit(pose) => [Place::Fixed(site.terrain().ground.centre(pose)); 2],
+                Stop::Cross { structure, from } => [from, 1 - from].map(|end| {
+                    Place::End(
+                        structure,
+                        site.candidates()[chosen[structure] as usize].surfaces[end],
+                    )
+                }),
+            };
+            for (own, other) in here.into_iter().flat_map(|here| [(arrive, here), (here, arrive)]) {
+                if let Place::End(structure, surface) = own {
+                    let is_arrival = ties[structure].is_empty();
+                    order.extend(is_arrival.then_some(structure));
+                    ties[structure].push(Tie { surface, other, is_arrival });
+                }
+            }
+            here = Some(leave);
+        }
+        let tightness = site.terrain().params().block;
+        Self {
+            site,
+            start,
+            targets,
+            order,
+            ties,
+            alternatives: alternatives(site, chosen),
+            tightness,
+        }
+    }
+
+    /// Moves the structures, as far as `allowed` lets each move stand.
+    pub fn shift(&self, chosen: &[u32], mut allowed: impl FnMut(&[u32]) -> bool) -> Vec<u32> {
+        let mut plan = chosen.to_vec();
+        // The first pass heeds only where the robot comes from. That lines up a chain of ramps,
+        // which moving one at a time between both its neighbours would not.
+        for pass in 0..MOST_PASSES {
+            let mut moved = pass == 0;
+            for &structure in &self.order {
+                moved |= self.improve(&mut plan, structure, pass == 0, &mut allowed);
+            }
+            if !moved {
+                break;
+            }
+        }
+        plan
+    }
+
+    fn improve(
+        &self,
+        plan: &mut [u32],
+        structure: usize,
+        arrival_only: bool,
+        allowed: &mut impl FnMut(&[u32]) -> bool,
+    ) -> bool {
+        let ties = self.ties[structure].iter().filter(|tie| tie.is_arrival || !arrival_only);
+        let pulls: Vec<(u32, Point)> = ties
+            .filter_map(|tie| match tie.other {
+                Place::Fixed(point) => Some((tie.surface, point)),
+                Place::End(other, surface) => {
+                    (other != structure).then(|| (tie.surface, self.end(plan[other], surface)))
+                }
+            })
+            .collect();
+        let driving = |id: u32| {
+            pulls
+                .iter()
+                .map(|(surface, point)| distance(self.end(id, *surface), *point))
+                .sum::<f64>()
+        };
+        let current = plan[structure];
+        let mut best = (
+            driving(current)
+                + self.tight_spots(plan, structure, current).unwrap_or(0.0) * self.tightness,
+            current,
+        );
+        let mut options: Vec<_> = self.alternatives[structure]
+            .iter()
+            .map(|id| (driving(*id), *id))
+            .filter(|option| option.0 < best.0)
+            .collect();
+        options.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let mut tries = 0;
+        for (length, id) in options {
+            if length >= best.0 || tries == MOST_TRIES {
+                break;
+            }
+            let score =
+                self.tight_spots(plan, structure, id).map(|spots| length + spots * self.tightness);
+            if let Some(score) = score.filter(|score| *score < best.0 - 1e-9) {
+                plan[structure] = id;
+                if allowed(plan) { best = (score, id) } else { tries += 1 }
+            }
+        }
+        plan[structure] = best.1;
+        best.1 != current
+    }
+
+    fn end(&self, id: u32, surface: u32) -> Point {
+        let candidate = &self.site.candidates()[id as usize];
+        self.site
+            .terrain()
+            .ground
+            .centre(candidate.anchors[usize::from(candidate.surfaces[0] != surface)])
+    }
+
+    /// How often a candidate only just fits in place of one structure. None if it does not fit.
+    fn tight_spots(&self, plan: &[u32], structure: usize, id: u32) -> Option<f64> {
+        let (site, terrain) = (self.site, self.site.terrain());
+        let (candidate, block) = (&site.candidates()[id as usize], terrain.params().block);
+        let (strip, mut spots) = (site.strip(id), u32::from(!candidate.flush));
+        let roomy = strip.widened(block / 4.0);
+        for other in plan
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| *at != structure)
+            .map(|(_, other)| site.strip(*other))
+        {
+            if roomy.collides(&other, block) {
+                if strip.collides(&other, block) {
+                    return None;
+                }
+                spots += 1;
+            }
+        }
+        let covers = |pose: &Pose| {
+            strip.is_near(terrain.ground.centre(*pose), block) && site.footprint(id).covers(*pose)
+        };
+        if self.targets.iter().any(covers) {
+            return None;
+        }
+        spots += 4 * u32::from(covers(&self.start));
+        for (end, outward) in [(0, -1.0), (1, 1.0)] {
+            let centre = terrain.ground.centre(candidate.anchors[end]);
+            let side = candidate.ray().sideways();
+            for way in
+                [side, side.map(|part| -part), candidate.direction.map(|part| part * outward)]
+            {
+                let beside = terrain
+                    .ground
+                    .nearest_pose([0, 1].map(|axis| centre[axis] + way[axis] * block / 2.0));
+                spots += u32::from(
+                    beside.and_then(|pose| terrain.surface_at(pose))
+                        != Some(candidate.surfaces[end]),
+                );
+            }
+        }
+        Some(f64::from(spots))
+    }
+}
+
+fn alternatives(site: &Site, chosen: &[u32]) -> Vec<Vec<u32>> {
+    let kind = |&Candidate { surfaces: [a, b], cost, .. }: &Candidate| (a.min(b), a.max(b), cost);
+    let kinds = chosen.iter().map(|id| kind(&site.candidates()[*id as usize]));
+    let mut alike: FxHashMap<_, _> = kinds.clone().map(|kind| (kind, Vec::new())).collect();
+    for (id, candidate) in (0..).zip(site.candidates()) {
+        alike.get_mut(&kind(candidate)).into_iter().for_each(|ids| ids.push(id));
+    }
+    kinds.map(|kind| alike[&kind].clone()).collect()
+}

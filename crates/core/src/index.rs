@@ -1,0 +1,87 @@
+//! A grid of buckets that tells which candidates pass near a place.
+
+use crate::terrain::{Terrain, floor};
+use crate::{Candidate, Point};
+
+/// A bucket's side, in blocks.
+const BUCKET_SIDE: f64 = 2.0;
+
+/// A box: its least and greatest corner.
+pub(crate) type Extent = [Point; 2];
+
+#[derive(Debug)]
+pub(crate) struct Index {
+    block: f64,
+    size: [i32; 2],
+    starts: Vec<u32>,
+    /// The candidates whose cells, landings included, reach into each bucket.
+    members: Vec<u32>,
+}
+
+impl Index {
+    pub fn new(terrain: &Terrain, candidates: &[Candidate]) -> Self {
+        let block = terrain.params().block;
+        let buckets = |pixels| {
+            floor(f64::from(pixels) * terrain.map().resolution() / (BUCKET_SIDE * block)) + 1
+        };
+        let size = [terrain.ground.cols, terrain.ground.rows].map(buckets);
+        let mut index = Self { block, size, starts: Vec::new(), members: Vec::new() };
+        let mut starts = vec![0; (size[0] * size[1]) as usize + 1];
+        for candidate in candidates {
+            index.buckets_under(candidate, |bucket| starts[bucket] += 1);
+        }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut members = vec![0; total as usize];
+        for (id, candidate) in candidates.iter().enumerate().rev() {
+            index.buckets_under(candidate, |bucket| {
+                starts[bucket] -= 1;
+                members[starts[bucket] as usize] = id as u32;
+            });
+        }
+        (index.starts, index.members) = (starts, members);
+        index
+    }
+
+    /// Calls `visit`, perhaps more than once, for each candidate that may overlap this one.
+    pub fn near_candidate(&self, candidate: &Candidate, mut visit: impl FnMut(u32)) {
+        self.buckets_under(candidate, |bucket| self.members_of(bucket).for_each(&mut visit));
+    }
+
+    /// Likewise for a box.
+    pub fn near_extent(&self, extent: Extent, mut visit: impl FnMut(u32)) {
+        self.buckets_in(extent, &mut |bucket| self.members_of(bucket).for_each(&mut visit));
+    }
+
+    fn members_of(&self, bucket: usize) -> impl Iterator<Item = u32> {
+        self.members[self.starts[bucket] as usize..self.starts[bucket + 1] as usize].iter().copied()
+    }
+
+    fn buckets_under(&self, candidate: &Candidate, mut visit: impl FnMut(usize)) {
+        let ray = candidate.ray();
+        let cells = candidate.length + 2;
+        // One box around a long slanted structure would take in far too much.
+        let stretch = if ray.is_axial() { cells } else { 4 };
+        for first in (0..cells).step_by(stretch as usize) {
+            let [a, b] = [first, cells.min(first + stretch)]
+                .map(|cell| ray.at((f64::from(cell) - 1.0) * self.block));
+            let reach = ray.sideways().map(|part| part.abs() * self.block / 2.0);
+            let least = [0, 1].map(|axis| a[axis].min(b[axis]) - reach[axis]);
+            let greatest = [0, 1].map(|axis| a[axis].max(b[axis]) + reach[axis]);
+            self.buckets_in([least, greatest], &mut visit);
+        }
+    }
+
+    fn buckets_in(&self, extent: Extent, visit: &mut impl FnMut(usize)) {
+        let scale = 1.0 / (BUCKET_SIDE * self.block);
+        let [least, greatest] = extent.map(|corner| {
+            [0, 1].map(|axis| ((corner[axis] * scale) as i32).clamp(0, self.size[axis] - 1))
+        });
+        for row in least[1]..=greatest[1] {
+            (least[0]..=greatest[0]).for_each(|col| visit((row * self.size[0] + col) as usize));
+        }
+    }
+}

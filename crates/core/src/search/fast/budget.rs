@@ -1,0 +1,181 @@
+//! The most area within a budget: a branch and bound over which nodes to reach.
+//!
+//! Each choice of nodes is bounded by an ascent and a knapsack, conflicts aside. Only a choice that
+//! would beat the best plan gets a session of its own, which settles what it really costs.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::ascent::Ascent;
+use super::network::Network;
+use super::session::Session;
+use crate::search::monitor::{Finding, Monitor, Opening};
+use crate::{Outcome, Reason};
+
+/// The branches that a session gets in the first round. A hard choice must not hold up the others.
+const FIRST_EFFORT: u32 = 500;
+
+/// Nodes that must be reached, and those that may yet be added.
+struct Choice {
+    taken: Vec<u32>,
+    open: Vec<u32>,
+    /// Whether `taken` differs from the parent's.
+    fresh: bool,
+}
+
+/// An open node, and the least that it adds to the bound.
+struct Item {
+    node: u32,
+    area: u64,
+    least_cost: u64,
+    /// What the whole way to it adds.
+    distance: u64,
+}
+
+struct BudgetSearch<'a> {
+    network: &'a Network<'a>,
+    monitor: &'a Monitor,
+    budget: u32,
+    effort: u32,
+    /// Whether some session of this round ran out of effort.
+    gave_up: bool,
+}
+
+pub(super) async fn most_area_within(network: &Network<'_>, monitor: &Monitor, budget: u32) {
+    monitor.offer(network.problem, &[], &[network.problem.root]);
+    let mut search = BudgetSearch { network, monitor, budget, effort: FIRST_EFFORT, gave_up: true };
+    let nodes = network.within_reach();
+    while std::mem::take(&mut search.gave_up) {
+        // A budget that is enough for everything needs no choosing.
+        if search.fits(&nodes).await && !search.gave_up {
+            return;
+        }
+        let mut stack = vec![Choice { taken: Vec::new(), open: nodes.clone(), fresh: false }];
+        while let Some(choice) = stack.pop() {
+            monitor.leave_to_go_on().await;
+            stack.extend(search.explore(choice).await.into_iter().flatten());
+        }
+        search.effort = search.effort.saturating_mul(4);
+    }
+}
+
+impl BudgetSearch<'_> {
+    async fn explore(&mut self, Choice { taken, open, fresh }: Choice) -> Option<[Choice; 2]> {
+        let ascent = Ascent::new(self.network, &taken, |_| true);
+        let items = self.items(&ascent, &taken, &open);
+        let area = self.area(&taken);
+        let (best_area, best_cost) = self.monitor.score().unwrap_or_default();
+        let at_most = |blocks: u32| {
+            blocks.checked_sub(ascent.bound).map(|spare| area + knapsack(&items, spare.into()))
+        };
+        let promising = at_most(self.budget) > Some(best_area)
+            || best_cost.checked_sub(1).and_then(at_most) >= Some(best_area);
+        let would_be_best = (area, Reverse(ascent.bound)) > (best_area, Reverse(best_cost));
+        if promising && fresh && would_be_best {
+            if !self.fits(&taken).await {
+                return None;
+            }
+        } else {
+            self.report(ascent.bound, if promising { Outcome::Branched } else { Outcome::Pruned });
+        }
+        let next = items
+            .iter()
+            .filter(|_| promising)
+            .min_by(|a, b| (b.area * a.distance).cmp(&(a.area * b.distance)))?
+            .node;
+        let open: Vec<u32> =
+            items.iter().map(|item| item.node).filter(|node| *node != next).collect();
+        let with =
+            Choice { taken: [taken.as_slice(), &[next]].concat(), open: open.clone(), fresh: true };
+        Some([Choice { taken, open, fresh: false }, with])
+    }
+
+    fn report(&self, bound: u32, outcome: Outcome) {
+        let opening = if self.monitor.branches() == 0 {
+            Opening::new(None, Reason::Root)
+        } else {
+            Opening::new(Some(0), Reason::Restart)
+        };
+        self.monitor.report(opening, Finding { bound, tree: Vec::new(), conflict: None, outcome });
+    }
+
+    fn area(&self, taken: &[u32]) -> u64 {
+        let problem = self.network.problem;
+        problem.area(taken) + problem.area(&[problem.root])
+    }
+
+    /// Finds the cheapest plan for these nodes. False if none is known to be within the budget.
+    async fn fits(&mut self, nodes: &[u32]) -> bool {
+        let mut session = Session::new(self.network, self.monitor, nodes);
+        session.insist(nodes.iter().map(|node| self.network.skipped(*node).no()));
+        session.price(nodes);
+        session.effort = self.effort;
+        let mut limit = self.budget.saturating_add(1);
+        self.gave_up |= !session.minimise_cost(&mut limit, false).await;
+        limit <= self.budget
+    }
+
+    /// The open nodes that the budget could reach, with the most area for their cost first.
+    fn items(&self, ascent: &Ascent, taken: &[u32], open: &[u32]) -> Vec<Item> {
+        let network = self.network;
+        let Some(spare) = self.budget.checked_sub(ascent.bound).map(u64::from) else {
+            return Vec::new();
+        };
+        let distances = self.distances(ascent, taken);
+        let affordable = open.iter().filter(|node| distances[**node as usize] <= spare);
+        let mut items: Vec<_> = affordable
+            .map(|&node| {
+                let arcs = network.entering[node as usize].iter().filter(|arc| {
+                    distances[arc.from as usize].saturating_add(ascent.left_to_pay(arc).into())
+                        <= spare
+                });
+                let least_cost = arcs.map(|arc| ascent.left_to_pay(arc)).min().unwrap_or(0).into();
+                Item {
+                    node,
+                    area: network.problem.areas[node as usize],
+                    least_cost,
+                    distance: distances[node as usize],
+                }
+            })
+            .collect();
+        items.sort_by(|a, b| (b.area * a.least_cost).cmp(&(a.area * b.least_cost)));
+        items
+    }
+
+    /// The reduced cost of the way to each node.
+    fn distances(&self, ascent: &Ascent, taken: &[u32]) -> Vec<u64> {
+        let mut distances = vec![u64::MAX; self.network.entering.len()];
+        let mut queue: BinaryHeap<_> = taken
+            .iter()
+            .chain([&self.network.problem.root])
+            .map(|node| Reverse((0, *node)))
+            .collect();
+        while let Some(Reverse((distance, node))) = queue.pop() {
+            if distances[node as usize] == u64::MAX {
+                distances[node as usize] = distance;
+                let onward = self.network.leaving[node as usize]
+                    .iter()
+                    .filter(|arc| distances[arc.to as usize] == u64::MAX);
+                queue.extend(
+                    onward.map(|arc| {
+                        Reverse((distance + u64::from(ascent.left_to_pay(arc)), arc.to))
+                    }),
+                );
+            }
+        }
+        distances
+    }
+}
+
+/// The most area that `spare` blocks could buy, were the last item divisible.
+fn knapsack(items: &[Item], mut spare: u64) -> u64 {
+    let (mut area, reach) = (0, spare);
+    for item in items.iter().filter(|item| item.distance <= reach) {
+        if item.least_cost > spare {
+            return area + item.area * spare / item.least_cost;
+        }
+        spare -= item.least_cost;
+        area += item.area;
+    }
+    area
+}

@@ -1,0 +1,116 @@
+//! Tells a learning search as a tree.
+//!
+//! A branch is a run of decisions that ends in a contradiction or a plan. The lesson of a
+//! contradiction opens the next branch: a child if the search stays within this branch, and else a
+//! child of the deepest branch that it jumps back into.
+
+use super::engine::{Engine, Literal};
+use super::network::{Meaning, Network};
+use crate::search::monitor::{Finding, Monitor, Opening};
+use crate::{Conflict, Outcome, Reason};
+
+/// The search as it stood at the end of a branch.
+#[derive(Default)]
+pub(super) struct Scene {
+    pub tree: Vec<u32>,
+    pub conflict: Option<Conflict>,
+}
+
+pub(super) struct Narrator<'a> {
+    network: &'a Network<'a>,
+    monitor: &'a Monitor,
+    pub bound: u32,
+    /// The branch under way, and the level at which it was opened.
+    current: Option<(Opening, u32)>,
+    ancestors: Vec<(u32, u32)>,
+}
+
+impl<'a> Narrator<'a> {
+    pub fn new(network: &'a Network<'a>, monitor: &'a Monitor) -> Self {
+        Self { network, monitor, bound: 0, current: None, ancestors: Vec::new() }
+    }
+
+    /// The next branch starts afresh.
+    pub fn restart(&mut self) {
+        self.current = None;
+        self.ancestors.clear();
+    }
+
+    /// Looks at a contradiction before the engine undoes it.
+    pub fn observe(
+        &self,
+        engine: &Engine,
+        contradiction: &[Literal],
+        known: Option<Conflict>,
+    ) -> Scene {
+        if !self.monitor.listening.get() {
+            return Scene::default();
+        }
+        let built = |literal: Literal| match self.network.meaning(literal.variable()) {
+            Meaning::Built(edge) => Some(edge),
+            _ => None,
+        };
+        let mut tree: Vec<u32> =
+            engine.yeses().iter().filter_map(|variable| built(variable.yes())).collect();
+        let mut pairs = contradiction.iter().rev().filter_map(|&literal| {
+            let edge = built(literal)?;
+            let other = match contradiction {
+                [a, b] if !literal.is_yes() && literal == *a && !b.is_yes() => *b,
+                _ => engine.implier(literal.variable())?,
+            };
+            Some([built(other)?, edge]).filter(|[a, b]| self.network.problem.rules.collide(*a, *b))
+        });
+        let conflict = known.or_else(|| {
+            let pair = pairs.next()?;
+            tree.extend(Some(pair[1]).filter(|edge| !tree.contains(edge)));
+            Some(Conflict::Collision { pair })
+        });
+        Scene { tree, conflict }
+    }
+
+    /// Ends the branch with a lesson: `literal` now holds, at `level`.
+    pub fn lesson(&mut self, scene: Scene, literal: Literal, level: u32) {
+        let opened_at = self.current.as_ref().map_or(0, |(_, level)| *level);
+        let reason = match &scene.conflict {
+            Some(Conflict::Collision { .. }) => Reason::Collision,
+            Some(Conflict::CutOff { .. }) => Reason::CutOff,
+            None => Reason::DeadEnd,
+        };
+        if level >= opened_at {
+            let id = self.report(scene, Outcome::Branched);
+            self.ancestors.push((id, opened_at));
+        } else {
+            let cut_off = reason == Reason::CutOff;
+            self.report(scene, if cut_off { Outcome::Disconnected } else { Outcome::Pruned });
+            self.ancestors
+                .truncate(self.ancestors.partition_point(|(_, opened_at)| *opened_at <= level));
+        }
+        let mut opening = Opening::new(self.ancestors.last().map(|(id, _)| *id), reason);
+        if self.monitor.listening.get() {
+            match (self.network.meaning(literal.variable()), literal.is_yes()) {
+                (Meaning::Built(edge), true) => opening.forced.push(edge),
+                (Meaning::Built(edge), false) => opening.forbidden.push(edge),
+                (Meaning::Used(bundle), false) => {
+                    opening.forbidden.clone_from(&self.network.bundles[bundle as usize].edges)
+                }
+                _ => {}
+            }
+        }
+        self.current = Some((opening, level));
+    }
+
+    /// Ends the branch, and with it this try.
+    pub fn conclude(&mut self, scene: Scene, outcome: Outcome) {
+        self.report(scene, outcome);
+        self.restart();
+    }
+
+    fn report(&mut self, Scene { tree, conflict }: Scene, outcome: Outcome) -> u32 {
+        let opening = match self.current.take() {
+            Some((opening, _)) => opening,
+            None if self.monitor.branches() == 0 => Opening::new(None, Reason::Root),
+            None => Opening::new(Some(0), Reason::Restart),
+        };
+        self.monitor.report(opening, Finding { bound: self.bound, tree, conflict, outcome })
+    }
+}

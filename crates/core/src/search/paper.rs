@@ -1,0 +1,187 @@
+//! BB-MST, the paper's Algorithm 2, depth first on a stack of its own.
+
+use petgraph::unionfind::UnionFind;
+
+use super::monitor::{Finding, Monitor, Opening};
+use super::problem::{Flaw, Problem};
+use crate::{Conflict, Outcome, Reason};
+
+/// A branch whose children are being explored.
+struct Frame {
+    bound: u32,
+    /// Children that wait, last first.
+    children: Vec<Child>,
+    /// The lengths of the lists of forbidden and forced edges in this branch.
+    marks: (usize, usize),
+}
+
+struct Child {
+    opening: Opening,
+    /// For the split branch: the flaw that it must mend.
+    owes: Option<Flaw>,
+}
+
+struct BbMst<'a> {
+    problem: &'a Problem,
+    monitor: &'a Monitor,
+    nodes: Vec<u32>,
+    by_cost: Vec<u32>,
+    is_forbidden: Vec<bool>,
+    forbidden: Vec<u32>,
+    forced: Vec<u32>,
+}
+
+pub(super) async fn bb_mst(problem: &Problem, monitor: &Monitor) {
+    let mut by_cost: Vec<u32> = (0..problem.edges.len() as u32).collect();
+    by_cost.sort_by_key(|edge| problem.edges[*edge as usize].cost);
+    let is_forbidden = problem.edges.iter().map(|edge| !edge.usable).collect();
+    let nodes = problem.nodes().collect();
+    let mut search = BbMst {
+        problem,
+        monitor,
+        nodes,
+        by_cost,
+        is_forbidden,
+        forbidden: Vec::new(),
+        forced: Vec::new(),
+    };
+    let root = search.explore(Child { opening: Opening::new(None, Reason::Root), owes: None });
+    let mut stack = Vec::from_iter(root);
+    while let Some(frame) = stack.last_mut() {
+        let (bound, marks) = (frame.bound, frame.marks);
+        let Some(child) = frame.children.pop() else {
+            stack.pop();
+            continue;
+        };
+        // Bounds only rise on the way down, so the first frame with work left has the least.
+        monitor.prove(
+            stack
+                .iter()
+                .find(|frame| !frame.children.is_empty())
+                .map_or(bound, |frame| frame.bound),
+        );
+        monitor.leave_to_go_on().await;
+        search.return_to(marks);
+        stack.extend(search.explore(child));
+    }
+}
+
+impl BbMst<'_> {
+    fn return_to(&mut self, (forbidden, forced): (usize, usize)) {
+        self.forbidden.drain(forbidden..).for_each(|edge| self.is_forbidden[edge as usize] = false);
+        self.forced.truncate(forced);
+    }
+
+    fn explore(&mut self, Child { opening, owes }: Child) -> Option<Frame> {
+        for &edge in &opening.forbidden {
+            self.is_forbidden[edge as usize] = true;
+            self.forbidden.push(edge);
+        }
+        self.forced.extend(&opening.forced);
+        let (tree, spans) = self.kruskal();
+        let bound = self.problem.cost(&tree);
+        let (mut children, mut conflict) = (Vec::new(), None);
+        let outcome = if !spans {
+            Outcome::Disconnected
+        } else if self.monitor.score().is_some_and(|(_, best)| bound >= best) {
+            Outcome::Pruned
+        } else {
+            (conflict, children) = self.branch(&tree, owes);
+            match (&conflict, children.is_empty()) {
+                (Some(_), false) => Outcome::Branched,
+                (Some(_), true) => Outcome::Disconnected,
+                (None, _) => {
+                    self.monitor.offer(self.problem, &tree, &self.nodes);
+                    Outcome::NewBest
+                }
+            }
+        };
+        if opening.parent.is_none() && spans {
+            self.monitor.prove(bound);
+        }
+        self.monitor.report(opening, Finding { bound, tree, conflict, outcome });
+        children.reverse();
+        (!children.is_empty()).then_some(Frame {
+            bound,
+            children,
+            marks: (self.forbidden.len(), self.forced.len()),
+        })
+    }
+
+    /// The forced edges, with the cheapest others that link all nodes, and whether they do.
+    fn kruskal(&self) -> (Vec<u32>, bool) {
+        let mut sets = UnionFind::new(self.nodes.len());
+        let mut link = |edge: u32| {
+            let [a, b] = self.problem.edges[edge as usize].ends;
+            sets.union(a, b)
+        };
+        let mut tree = self.forced.clone();
+        let missing = self.nodes.len() - 1 - tree.iter().filter(|edge| link(**edge)).count();
+        let allowed = self.by_cost.iter().filter(|edge| !self.is_forbidden[**edge as usize]);
+        tree.extend(allowed.filter(|edge| link(**edge)).take(missing));
+        let spans = tree.len() == self.forced.len() + missing;
+        (tree, spans)
+    }
+
+    fn branch(&self, tree: &[u32], owes: Option<Flaw>) -> (Option<Conflict>, Vec<Child>) {
+        let cut_off =
+            |flaw: &Flaw| Some(Conflict::CutOff { by: flaw.culprits.clone(), place: flaw.place });
+        if let Some(flaw) = owes {
+            return (cut_off(&flaw), self.branch_region(flaw));
+        }
+        let rules = &self.problem.rules;
+        let mut pairs =
+            (0..tree.len()).flat_map(|later| tree[..later].iter().map(move |a| [*a, tree[later]]));
+        if let Some(pair) = pairs.find(|[a, b]| rules.collide(*a, *b)) {
+            return (
+                Some(Conflict::Collision { pair }),
+                self.branch_edges(&pair, Reason::Collision),
+            );
+        }
+        let Some(flaw) = rules.flaw(tree, &self.nodes) else { return (None, Vec::new()) };
+        let (conflict, mut children) =
+            (cut_off(&flaw), self.branch_edges(&flaw.culprits, Reason::CutOff));
+        if !flaw.remedies.is_empty() {
+            let forced = self.removable(&flaw.culprits).collect();
+            children.push(Child {
+                opening: Opening { forced, ..self.opening(Reason::Split) },
+                owes: Some(flaw),
+            });
+        }
+        (conflict, children)
+    }
+
+    /// The paper's BranchEdges: each child lacks one of the conflicting structures.
+    fn branch_edges(&self, conflicting: &[u32], reason: Reason) -> Vec<Child> {
+        let without = |edge| Child {
+            opening: Opening { forbidden: vec![edge], ..self.opening(reason) },
+            owes: None,
+        };
+        self.removable(conflicting).map(without).collect()
+    }
+
+    /// The paper's BranchRegion. The piece now counts as a region of its own, so some structure
+    /// must lead out of it or bury it. Each child takes one, cheapest first, and none before it.
+    fn branch_region(&self, flaw: Flaw) -> Vec<Child> {
+        let mut remedies = flaw.remedies;
+        remedies.retain(|edge| !self.is_forbidden[*edge as usize]);
+        remedies.sort_by_key(|edge| self.problem.edges[*edge as usize].cost);
+        let with = |at: usize| {
+            let (forced, forbidden) = (vec![remedies[at]], remedies[..at].to_vec());
+            Child {
+                opening: Opening { forced, forbidden, ..self.opening(Reason::Split) },
+                owes: None,
+            }
+        };
+        (0..remedies.len()).map(with).collect()
+    }
+
+    fn removable(&self, edges: &[u32]) -> impl Iterator<Item = u32> {
+        edges.iter().copied().filter(|edge| !self.forced.contains(edge))
+    }
+
+    /// An opening under the branch that is about to be reported.
+    fn opening(&self, reason: Reason) -> Opening {
+        Opening::new(Some(self.monitor.branches()), reason)
+    }
+}

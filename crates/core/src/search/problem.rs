@@ -1,0 +1,68 @@
+//! What a search sees: a graph, its conflicts and a check of whole plans. No pixels.
+
+/// A structure: it links two nodes, at a cost.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Edge {
+    pub ends: [u32; 2],
+    pub cost: u32,
+    /// False if no plan may hold it.
+    pub usable: bool,
+}
+
+/// Why a set of edges that links its nodes is still no plan.
+///
+/// Every plan that reaches all of `nodes` lacks one of the `culprits` or holds one of the `remedies`.
+#[derive(Debug)]
+pub(crate) struct Flaw {
+    pub culprits: Vec<u32>,
+    pub remedies: Vec<u32>,
+    pub nodes: Vec<u32>,
+    /// Passed on to the listener.
+    pub place: u32,
+}
+
+/// The conflicts between edges.
+pub(crate) trait Rules {
+    fn collide(&self, a: u32, b: u32) -> bool;
+
+    fn collisions(&self, edge: u32) -> Vec<u32>;
+
+    /// Checks edges that do not collide, and that link all of `wanted` in the graph.
+    fn flaw(&self, chosen: &[u32], wanted: &[u32]) -> Option<Flaw>;
+
+    /// The nodes that a valid plan reaches in full: `wanted`, and any others that come for free.
+    fn reached(&self, chosen: &[u32], wanted: &[u32]) -> Vec<u32>;
+}
+
+/// Which nodes to link to the root.
+#[derive(Debug, Clone)]
+pub(crate) enum Aim {
+    /// All of these, or there is no plan.
+    Nodes(Vec<u32>),
+    /// As much area as possible.
+    MostArea,
+}
+
+pub(crate) struct Problem {
+    /// The area of each node.
+    pub areas: Vec<u64>,
+    pub edges: Vec<Edge>,
+    pub root: u32,
+    pub aim: Aim,
+    pub budget: Option<u32>,
+    pub rules: Box<dyn Rules>,
+}
+
+impl Problem {
+    pub fn cost(&self, edges: &[u32]) -> u32 {
+        edges.iter().map(|edge| self.edges[*edge as usize].cost).sum()
+    }
+
+    pub fn area(&self, nodes: &[u32]) -> u64 {
+        nodes.iter().map(|node| self.areas[*node as usize]).sum()
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = u32> + use<> {
+        0..self.areas.len() as u32
+    }
+}

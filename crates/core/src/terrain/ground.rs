@@ -1,0 +1,222 @@
+//! Rules 1 to 3: cliffs, steep pixels and clear poses.
+
+use crate::pieces::Run;
+use crate::{EPS, HeightMap, Params, Point};
+
+const OPEN_RIGHT: u8 = 1;
+const OPEN_DOWN: u8 = 2;
+const STEEP: u8 = 4;
+const CLEAR: u8 = 8;
+
+/// A place for the robot's square, named by its top-left pixel.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pose {
+    pub row: i32,
+    pub col: i32,
+}
+
+/// A map's pixels, classified for one robot. Here metres become pixels, once.
+#[derive(Debug)]
+pub(crate) struct Ground {
+    pub map: HeightMap,
+    pub params: Params,
+    pub rows: i32,
+    pub cols: i32,
+    /// The side of a pose, in pixels.
+    pub pose_side: i32,
+    /// The side of a stand, in poses.
+    pub stand_side: i32,
+    flags: Vec<u8>,
+}
+
+/// `f64::floor` is a library call on baseline x86-64, and this is on the hottest path.
+pub(crate) fn floor(value: f64) -> i32 {
+    let whole = value as i32;
+    whole.saturating_sub(i32::from(value < f64::from(whole)))
+}
+
+pub(crate) fn ceil(value: f64) -> i32 {
+    floor(-value).saturating_neg()
+}
+
+impl Ground {
+    pub fn new(map: HeightMap, params: Params) -> Self {
+        let (rows, cols) = map.heights().dim();
+        let pixels = |length: f64| ceil(length / map.resolution() - EPS);
+        let pose_side = pixels(params.robot_width).max(1);
+        let stand_side = (pixels(params.min_surface) - pose_side + 1).max(1);
+        let flags = open_sides(map.pixels(), cols, params.cliff + EPS);
+        let (rows, cols) = (rows as i32, cols as i32);
+        let mut ground = Self { map, params, rows, cols, pose_side, stand_side, flags };
+        ground.mark_steep();
+        ground.mark_clear();
+        ground
+    }
+
+    pub fn resolution(&self) -> f64 {
+        self.map.resolution()
+    }
+
+    pub fn contains(&self, row: i32, col: i32) -> bool {
+        (0..self.rows).contains(&row) && (0..self.cols).contains(&col)
+    }
+
+    pub fn index(&self, row: i32, col: i32) -> usize {
+        (row * self.cols + col) as usize
+    }
+
+    /// NaN off the map.
+    pub fn height(&self, row: i32, col: i32) -> f64 {
+        if self.contains(row, col) { self.map.pixels()[self.index(row, col)] } else { f64::NAN }
+    }
+
+    pub fn height_at(&self, [x, y]: Point) -> f64 {
+        self.height(floor(y / self.resolution()), floor(x / self.resolution()))
+    }
+
+    pub fn heights(&self, run: Run) -> &[f64] {
+        &self.map.pixels()[self.index(run.row, run.start)..self.index(run.row, run.end)]
+    }
+
+    fn has(&self, row: i32, col: i32, flag: u8) -> bool {
+        self.contains(row, col) && self.flags[self.index(row, col)] & flag != 0
+    }
+
+    pub fn is_steep(&self, row: i32, col: i32) -> bool {
+        self.has(row, col, STEEP)
+    }
+
+    pub fn is_clear(&self, pose: Pose) -> bool {
+        self.has(pose.row, pose.col, CLEAR)
+    }
+
+    /// Whether no cliff parts this pixel from the one below it.
+    pub fn leads_down(&self, pixel: Pose) -> bool {
+        self.has(pixel.row, pixel.col, OPEN_DOWN)
+    }
+
+    /// Whether no cliff parts this pixel from the one to its right.
+    pub fn leads_right(&self, pixel: Pose) -> bool {
+        self.has(pixel.row, pixel.col, OPEN_RIGHT)
+    }
+
+    /// The pixels of a row that have a cliff, or the map's border, to their right or below.
+    pub fn cliff_pixels(&self, row: i32) -> impl Iterator<Item = Pose> {
+        let flags = &self.flags[self.index(row, 0)..self.index(row + 1, 0)];
+        let open = OPEN_RIGHT | OPEN_DOWN;
+        (0..)
+            .zip(flags)
+            .filter(move |(_, flags)| *flags & open != open)
+            .map(move |(col, _)| Pose { row, col })
+    }
+
+    /// None if that pose's top-left pixel is off the map.
+    pub fn nearest_pose(&self, point: Point) -> Option<Pose> {
+        let margin = f64::from(self.pose_side - 1) / 2.0;
+        let [col, row] = point.map(|value| floor(value / self.resolution() - margin + EPS));
+        (point.iter().all(|value| value.is_finite()) && self.contains(row, col))
+            .then_some(Pose { row, col })
+    }
+
+    pub fn centre(&self, pose: Pose) -> Point {
+        [pose.col, pose.row]
+            .map(|at| (f64::from(at) + f64::from(self.pose_side) / 2.0) * self.resolution())
+    }
+
+    pub fn clear_runs(&self) -> Vec<Run> {
+        let mut runs = Vec::new();
+        for (row, flags) in (0..).zip(self.flags.chunks_exact(self.cols as usize)) {
+            let mut col = 0;
+            while let Some(gap) = flags[col..].iter().position(|flags| flags & CLEAR != 0) {
+                let start = col + gap;
+                let linked = |pair: &[u8]| pair[0] & OPEN_RIGHT != 0 && pair[1] & CLEAR != 0;
+                col = start + 1 + flags[start..].windows(2).take_while(|pair| linked(pair)).count();
+                runs.push(Run { row, start: start as i32, end: col as i32 });
+            }
+        }
+        runs
+    }
+
+    /// Slides the window down the map, keeping the sum of each pixel column inside it.
+    fn mark_steep(&mut self) {
+        let (rows, cols) = (self.rows as usize, self.cols as usize);
+        let radius = floor(self.params.window / 2.0 / self.resolution() + EPS) as usize;
+        let radius = radius.min(rows.max(cols));
+        let limit = (self.params.steep + EPS) * self.resolution();
+        let heights = self.map.pixels();
+        // Each pixel's rise above the limit: a window is steep if these add up to more than 0.
+        let mut excess = vec![0.0; cols * (2 * radius + 1).min(rows)];
+        let kept_rows = excess.len() / cols;
+        let mut column_sums = vec![0.0; cols];
+        let mut prefix = vec![0.0; cols + 1];
+        for entering in 0..rows + radius {
+            if let Some(leaving) = entering.checked_sub(2 * radius + 1) {
+                let old = &excess[leaving % kept_rows * cols..][..cols];
+                column_sums.iter_mut().zip(old).for_each(|(sum, old)| *sum -= old);
+            }
+            if entering < rows {
+                let new = &mut excess[entering % kept_rows * cols..][..cols];
+                excess_rise(heights, entering, self.params.cliff + EPS, limit, new);
+                column_sums.iter_mut().zip(&*new).for_each(|(sum, new)| *sum += new);
+            }
+            let Some(row) = entering.checked_sub(radius) else { continue };
+            if column_sums.iter().all(|sum| *sum <= 0.0) {
+                continue;
+            }
+            for col in 0..cols {
+                prefix[col + 1] = prefix[col] + column_sums[col];
+            }
+            for col in 0..cols {
+                let total =
+                    prefix[(col + radius + 1).min(cols)] - prefix[col.saturating_sub(radius)];
+                if total > 0.0 && !heights[row * cols + col].is_nan() {
+                    self.flags[row * cols + col] |= STEEP;
+                }
+            }
+        }
+    }
+
+    /// Works from the bottom right, counting how far free ground reaches right and down.
+    fn mark_clear(&mut self) {
+        let cols = self.cols as usize;
+        let mut depth = vec![0; cols];
+        let rows = self.flags.chunks_exact_mut(cols).zip(self.map.pixels().chunks_exact(cols));
+        for (flags, heights) in rows.rev() {
+            let (mut width, mut open_below) = (0, 0);
+            for ((flags, height), depth) in flags.iter_mut().zip(heights).zip(&mut depth).rev() {
+                let free = !height.is_nan() && *flags & STEEP == 0;
+                width = i32::from(free) * (1 + i32::from(*flags & OPEN_RIGHT != 0) * width);
+                open_below = i32::from(*flags & OPEN_DOWN != 0) * (1 + open_below);
+                let below = i32::from(open_below >= self.pose_side) * *depth;
+                *depth = i32::from(width >= self.pose_side) * (1 + below);
+                *flags |= u8::from(*depth >= self.pose_side) * CLEAR;
+            }
+        }
+    }
+}
+
+fn open_sides(heights: &[f64], cols: usize, step: f64) -> Vec<u8> {
+    let mut flags = vec![0; heights.len()];
+    for (offset, flag) in [(1, OPEN_RIGHT), (cols, OPEN_DOWN)] {
+        for ((flags, here), next) in flags.iter_mut().zip(heights).zip(&heights[offset..]) {
+            *flags |= u8::from((next - here).abs() <= step) * flag;
+        }
+    }
+    flags.chunks_exact_mut(cols).for_each(|row| row[cols - 1] &= !OPEN_RIGHT);
+    flags
+}
+
+/// Fills `out` with each known pixel's rise less `limit`, and 0 for unknown ones.
+fn excess_rise(heights: &[f64], row: usize, step: f64, limit: f64, out: &mut [f64]) {
+    let cols = out.len();
+    let here = &heights[row * cols..][..cols];
+    let below = heights.get((row + 1) * cols..(row + 2) * cols).unwrap_or(here);
+    let excess = |here: f64, right: f64, below: f64| {
+        let [dx, dy] = [right - here, below - here].map(|d| if d.abs() <= step { d } else { 0.0 });
+        if here.is_nan() { 0.0 } else { (dx * dx + dy * dy).sqrt() - limit }
+    };
+    for (((out, here), right), below) in out.iter_mut().zip(here).zip(&here[1..]).zip(below) {
+        *out = excess(*here, *right, *below);
+    }
+    out[cols - 1] = excess(here[cols - 1], here[cols - 1], below[cols - 1]);
+}

@@ -1,0 +1,143 @@
+//! The first stage: from heights to the surfaces that the robot can stand on.
+
+mod drawing;
+mod ground;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use ground::{Ground, Pose, ceil, floor};
+
+use crate::pieces::{Pieces, Run};
+use crate::{EPS, Error, HeightMap, Params, Point};
+
+const NO_SURFACE: u32 = u32::MAX;
+
+/// A connected area with room for the robot to stand.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Surface {
+    /// The number of places for the robot on it.
+    pub poses: u32,
+    /// The area that the robot's centre can reach, in square metres.
+    pub area: f64,
+    /// The height at `centre`, in metres.
+    pub height: f64,
+    /// The centre of a pose near its middle.
+    pub centre: Point,
+}
+
+/// A map with its cliffs, steep ground and surfaces, for one robot.
+#[derive(Debug)]
+pub struct Terrain {
+    pub(crate) ground: Ground,
+    surfaces: Vec<Surface>,
+    /// Each surface's poses before anything is built.
+    pub(crate) bare: Vec<Arc<Pieces>>,
+    surface_of: Vec<u32>,
+}
+
+impl Terrain {
+    /// Finds the surfaces. The map must have at least 4 pixels to a block's side.
+    pub fn new(map: HeightMap, params: Params) -> Result<Self, Error> {
+        params.validate()?;
+        let pixels_to_a_block = params.block / map.resolution();
+        if pixels_to_a_block < 4.0 - EPS {
+            return Err(Error::Map(format!(
+                "the map has {pixels_to_a_block:.2} pixels to a block, and planning needs 4: resample it"
+            )));
+        }
+        let ground = Ground::new(map, params);
+        let mut surface_of = vec![NO_SURFACE; ground.map.pixels().len()];
+        let (mut surfaces, mut bare) = (Vec::new(), Vec::new());
+        for (surface, runs) in (0..).zip(surface_runs(&ground)) {
+            for run in &runs {
+                surface_of[ground.index(run.row, run.start)..ground.index(run.row, run.end)]
+                    .fill(surface);
+            }
+            surfaces.push(describe(&ground, &runs));
+            bare.push(Arc::new(Pieces::new(&ground, runs)));
+        }
+        Ok(Self { ground, surfaces, bare, surface_of })
+    }
+
+    /// The map.
+    pub fn map(&self) -> &HeightMap {
+        &self.ground.map
+    }
+
+    /// The robot and its blocks.
+    pub fn params(&self) -> &Params {
+        &self.ground.params
+    }
+
+    /// The surfaces, in the order of their first poses. Elsewhere they are named by index.
+    pub fn surfaces(&self) -> &[Surface] {
+        &self.surfaces
+    }
+
+    /// The side of the robot's square, in pixels.
+    pub fn pose_side(&self) -> usize {
+        self.ground.pose_side as usize
+    }
+
+    /// Whether a pixel is too steep to drive on. False off the map.
+    pub fn is_steep(&self, row: usize, col: usize) -> bool {
+        self.ground.is_steep(narrow(row), narrow(col))
+    }
+
+    /// The surface of the pose that has this top-left pixel.
+    pub fn surface_of_pose(&self, row: usize, col: usize) -> Option<u32> {
+        self.surface_at(Pose { row: narrow(row), col: narrow(col) })
+    }
+
+    pub(crate) fn surface_at(&self, pose: Pose) -> Option<u32> {
+        let on_map = self.ground.contains(pose.row, pose.col);
+        on_map
+            .then(|| self.surface_of[self.ground.index(pose.row, pose.col)])
+            .filter(|s| *s != NO_SURFACE)
+    }
+
+    /// The surfaces met along a run of poses on the map.
+    pub(crate) fn surfaces_along(&self, run: Run) -> impl Iterator<Item = u32> {
+        let poses = &self.surface_of[self.ground.index(run.row, run.start)..][..run.len() as usize];
+        poses.chunk_by(|a, b| a == b).map(|same| same[0]).filter(|surface| *surface != NO_SURFACE)
+    }
+}
+
+fn narrow(index: usize) -> i32 {
+    i32::try_from(index).unwrap_or(i32::MAX)
+}
+
+fn surface_runs(ground: &Ground) -> Vec<Vec<Run>> {
+    let regions = Pieces::new(ground, ground.clear_runs());
+    let mut runs = vec![Vec::new(); regions.pieces.len()];
+    for (&run, &region) in regions.runs.iter().zip(&regions.labels) {
+        if regions.pieces[region as usize].has_stand {
+            runs[region as usize].push(run);
+        }
+    }
+    runs.retain(|runs| !runs.is_empty());
+    runs
+}
+
+fn describe(ground: &Ground, runs: &[Run]) -> Surface {
+    let poses: u32 = runs.iter().map(|run| run.len()).sum();
+    let mean = |of: fn(&Run) -> f64| {
+        runs.iter().map(|run| of(run) * f64::from(run.len())).sum::<f64>() / f64::from(poses)
+    };
+    let row = floor(mean(|run| f64::from(run.row)) + EPS);
+    let col = floor(mean(|run| f64::from(run.start + run.end - 1) / 2.0) + EPS);
+    // The centroid may lie in a hole; the nearest pose with some room at its sides stands in.
+    let nearest = runs.iter().map(|run| {
+        let margin = ((run.end - run.start - 1) / 2).min(2 * ground.pose_side);
+        Pose { row: run.row, col: col.clamp(run.start + margin, run.end - 1 - margin) }
+    });
+    let distance =
+        |pose: &Pose| i64::from(pose.row - row).pow(2) + i64::from(pose.col - col).pow(2);
+    let centre = ground.centre(nearest.min_by_key(distance).expect("a surface has a stand"));
+    let area = f64::from(poses) * ground.resolution() * ground.resolution();
+    Surface { poses, area, height: ground.height_at(centre), centre }
+}

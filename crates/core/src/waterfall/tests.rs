@@ -1,0 +1,89 @@
+use super::*;
+
+fn landing(ground: f64, params: &Params) -> Landing {
+    let step = params.cliff + EPS;
+    Landing { ground, lowest: ground - step, highest: ground + step, flush: true }
+}
+
+/// Every valid row of columns over `ground`, by trying all heights and tops.
+fn all_structures(params: &Params, from: f64, ground: &[f64], to: f64) -> Vec<Vec<Column>> {
+    let within_a_step = |a: f64, b: f64| (a - b).abs() <= params.cliff + EPS;
+    let Some((&here, rest)) = ground.split_first() else {
+        return if within_a_step(from, to) { vec![Vec::new()] } else { Vec::new() };
+    };
+    let tops: &[Top] = if params.steep < 1.0 {
+        &[Top::Block]
+    } else {
+        &[Top::Block, Top::WedgeUp, Top::WedgeDown]
+    };
+    let mut found = Vec::new();
+    for column in (1..30).flat_map(|height| tops.iter().map(move |&top| Column { height, top })) {
+        let [enter, leave] = column.levels().map(|level| here + f64::from(level) * params.block);
+        if within_a_step(from, enter) {
+            for mut columns in all_structures(params, leave, rest, to) {
+                columns.insert(0, column);
+                found.push(columns);
+            }
+        }
+    }
+    found
+}
+
+fn cheapest(params: &Params, from: f64, ground: &[f64], to: f64) -> Option<Vec<Column>> {
+    let mut waterfall = Waterfall::new(params);
+    waterfall.begin(landing(from, params));
+    // In two goes, as a march does when it passes a landing on the way.
+    let reached =
+        waterfall.extend(&ground[..ground.len() / 2], from) && waterfall.extend(ground, to);
+    reached.then(|| waterfall.columns(landing(to, params)))?
+}
+
+#[test]
+fn equals_exhaustive_search_on_random_ground() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let cost = |columns: &Vec<Column>| columns.iter().map(|column| column.height).sum::<u32>();
+    let mut solvable = 0;
+    for _ in 0..4000 {
+        let cliff = [0.0, 0.01, 0.025, 0.04, 0.06, 0.09][random.usize(..6)];
+        let params = Params {
+            cliff,
+            steep: if random.u8(..5) == 0 { 0.5 } else { 1.0 },
+            ..Params::default()
+        };
+        let grain = [0.005, 0.02, 0.08][random.usize(..3)];
+        let length = random.usize(1..=5);
+        let mut height = |most: f64| (random.f64() * most / grain).round() * grain;
+        let (from, to) = (height(0.4), height(0.3));
+        let ground: Vec<f64> = (0..length).map(|_| height(0.16)).collect();
+        let all = all_structures(&params, from, &ground, to);
+        let found = cheapest(&params, from, &ground, to);
+        let case = format!("{params:?} from {from} over {ground:?} to {to}");
+        assert_eq!(found.as_ref().map(cost), all.iter().map(cost).min(), "{case}");
+        let Some(found) = found else { continue };
+        solvable += 1;
+        assert!(all.contains(&found), "{case}");
+        let (waterfall, near) = (Waterfall::new(&params), landing(from, &params));
+        let outward = waterfall.outward_bounds(near, &ground);
+        for (cell, bounds) in
+            waterfall.narrowed_bounds(near, &ground, landing(to, &params)).iter().enumerate()
+        {
+            let heights = || all.iter().map(|columns| columns[cell].height);
+            assert_eq!(
+                (Some(bounds.lowest), Some(bounds.highest)),
+                (heights().min(), heights().max()),
+                "{case}"
+            );
+            assert!(
+                outward[cell].lowest <= bounds.lowest && bounds.highest <= outward[cell].highest,
+                "{case}"
+            );
+        }
+    }
+    assert!(solvable > 1000, "only {solvable} profiles had a structure");
+}
+
+#[test]
+fn a_level_bridge_is_all_blocks() {
+    let columns = cheapest(&Params::default(), 0.08, &[0.0; 4], 0.08).unwrap();
+    assert_eq!(columns, [Column { height: 1, top: Top::Block }; 4]);
+}
