@@ -11,6 +11,7 @@
 
 mod edit;
 mod error;
+pub mod export;
 mod file;
 mod gallery;
 mod ground;

@@ -13,7 +13,7 @@ pub struct View {
     pub panel: Option<String>,
     /// Whether the map is shown in 3D.
     pub three_d: bool,
-    /// The 2D camera: the centre's x and y, then the span that is shown, in metres. Null: the whole map.
+    /// The 2D camera: the centre's x and y in metres, then the zoom, where 1 fits the map.
     pub camera: Option<[f64; 3]>,
     /// The 3D camera: the eye's position, then the point that it looks at, in metres.
     pub orbit: Option<[f64; 6]>,

@@ -1,0 +1,110 @@
+//! Flags for the robot and its goal. One that is not given leaves a scene's value as it is.
+
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use stepstool_core::{Goal, Params, Point, Solver};
+
+#[derive(Args)]
+#[command(next_help_heading = "Robot and blocks (lengths in metres)")]
+pub struct ParamFlags {
+    /// Side of a block or wedge [default: 0.08]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    block: Option<f64>,
+    /// Tallest step that the robot drives over [default: 0.04]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    cliff: Option<f64>,
+    /// Steepest slope, rise over run [default: 1]
+    #[arg(long, value_name = "SLOPE", allow_negative_numbers = true, value_parser = number)]
+    steep: Option<f64>,
+    /// Side of the window that slope is averaged in [default: 0.08]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    window: Option<f64>,
+    /// How uneven the ground under a column may be, as a share of a block [default: 0.4]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, value_parser = number)]
+    flatness: Option<f64>,
+    /// Side of the robot's square, from 0 (a point) to a block [default: 0.08]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    robot_width: Option<f64>,
+    /// Side of the smallest square that is worth reaching [default: 0.08]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    min_surface: Option<f64>,
+}
+
+impl ParamFlags {
+    pub fn apply(&self, mut params: Params) -> Params {
+        params.block = self.block.unwrap_or(params.block);
+        params.cliff = self.cliff.unwrap_or(params.cliff);
+        params.steep = self.steep.unwrap_or(params.steep);
+        params.window = self.window.unwrap_or(params.window);
+        params.flatness = self.flatness.unwrap_or(params.flatness);
+        params.robot_width = self.robot_width.unwrap_or(params.robot_width);
+        params.min_surface = self.min_surface.unwrap_or(params.min_surface);
+        params
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Goal (X,Y in metres, right and down from the top-left corner)")]
+pub struct GoalFlags {
+    /// A point to reach, in place of every surface. Repeat it to link several
+    #[arg(long = "target", value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+    targets: Vec<Point>,
+    /// Where the robot starts [default: the first target, or the largest surface]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+    start: Option<Point>,
+    /// Reach the most area with at most N blocks
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
+    budget: Option<u32>,
+}
+
+impl GoalFlags {
+    pub fn apply(&self, mut goal: Goal) -> Goal {
+        if !self.targets.is_empty() {
+            goal.targets.clone_from(&self.targets);
+        }
+        goal.start = self.start.or(goal.start);
+        goal.budget = self.budget.or(goal.budget);
+        goal
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SolverName {
+    /// Learns from each failure, and plans for every goal
+    Fast,
+    /// The paper's BB-MST, for comparison
+    Paper,
+}
+
+impl From<SolverName> for Solver {
+    fn from(name: SolverName) -> Self {
+        match name {
+            SolverName::Fast => Self::Fast,
+            SolverName::Paper => Self::Paper,
+        }
+    }
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| "expected a number with no unit, such as 0.08".into())
+}
+
+fn count(text: &str) -> Result<u32, String> {
+    text.trim().parse().map_err(|_| format!("expected a whole number from 0 to {}", u32::MAX))
+}
+
+fn point(text: &str) -> Result<Point, String> {
+    let point = text.split_once(',').and_then(|(x, y)| Some([number(x).ok()?, number(y).ok()?]));
+    point.ok_or_else(|| "expected two numbers with a comma between them, such as 0.5,1.2".into())
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    match text.trim().parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected 0 or more seconds, or inf".into()),
+    }
+}

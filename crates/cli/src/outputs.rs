@@ -1,0 +1,130 @@
+//! The files and the link that `solve` can write.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use stepstool_core::{Plan, Site};
+use stepstool_scene::{CHAT_LINK_LENGTH, export};
+
+use crate::problem::Problem;
+use crate::{candidates, terminal};
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// Write the plan as JSON
+    #[arg(long, value_name = "OUT.json")]
+    plan: Option<PathBuf>,
+    /// Write a picture of the plan
+    #[arg(long, value_name = "OUT.svg")]
+    svg: Option<PathBuf>,
+    /// Write a printable build sheet
+    #[arg(long, value_name = "OUT.html")]
+    sheet: Option<PathBuf>,
+    /// Write the terrain and the structures as binary glTF
+    #[arg(long, value_name = "OUT.glb")]
+    glb: Option<PathBuf>,
+    /// Write the terrain and the structures as STL
+    #[arg(long, value_name = "OUT.stl")]
+    stl: Option<PathBuf>,
+    /// Write the map that was planned on
+    #[arg(long, value_name = "OUT.npy")]
+    prepared: Option<PathBuf>,
+    /// Write the surfaces, the candidate structures and their conflicts
+    #[arg(long, value_name = "OUT.json")]
+    candidates: Option<PathBuf>,
+    /// Write a scene file, which gives the same plan in the page or here
+    #[arg(long, value_name = "OUT.stepstool.json")]
+    scene: Option<PathBuf>,
+    /// Print a share link (with --json, on standard error)
+    #[arg(long)]
+    link: bool,
+    /// The address of the page that the link opens
+    #[arg(long, value_name = "URL", default_value = "http://localhost:8080/", requires = "link")]
+    page: String,
+}
+
+impl OutputFlags {
+    /// Refuses, before any work, a path that has no folder or would overwrite something in use.
+    pub fn check_paths(&self, input: &Path) -> Result<()> {
+        let Self { plan, svg, sheet, glb, stl, prepared, candidates, scene, link: _, page: _ } =
+            self;
+        let input = input.canonicalize().ok();
+        let mut taken = Vec::new();
+        for path in [plan, svg, sheet, glb, stl, prepared, candidates, scene].into_iter().flatten()
+        {
+            let whole = resolved(path).with_context(|| cannot_write(path))?;
+            let shown = path.display();
+            ensure!(Some(&whole) != input.as_ref(), "{shown} is the input: write to another name");
+            ensure!(!taken.contains(&whole), "{shown} is named for two outputs");
+            taken.push(whole);
+        }
+        Ok(())
+    }
+
+    /// Writes what needs no plan, so that it is there even if the goal is refused.
+    pub fn write_problem(&self, problem: &Problem) -> Result<()> {
+        write(&self.prepared, || crate::input::write_npy(&problem.map))?;
+        write(&self.scene, || Ok(problem.to_scene().to_file()?))
+    }
+
+    pub fn link(&self, problem: &Problem) -> Result<Option<String>> {
+        if !self.link {
+            return Ok(None);
+        }
+        let page = self.page.split_once('#').map_or(self.page.as_str(), |(page, _)| page);
+        let link = format!("{page}#{}", problem.to_scene().to_link()?);
+        if link.len() > CHAT_LINK_LENGTH {
+            terminal::note(&format!(
+                "warning: the link has {} characters, and chat programs may cut it off after \
+                 {CHAT_LINK_LENGTH}: --scene writes a file to send",
+                link.len()
+            ));
+        }
+        Ok(Some(link))
+    }
+
+    pub fn write_results(&self, name: &str, site: &Site, plan: &Plan) -> Result<()> {
+        let terrain = site.terrain();
+        write(&self.plan, || Ok(serde_json::to_string_pretty(plan)? + "\n"))?;
+        write(&self.svg, || Ok(export::svg(terrain, plan, name)))?;
+        write(&self.sheet, || Ok(export::build_sheet(site, plan, name)))?;
+        write(&self.glb, || Ok(export::glb(terrain.map(), plan)?))?;
+        write(&self.stl, || Ok(export::stl(terrain.map(), plan)?))?;
+        let Some(path) = &self.candidates else { return Ok(()) };
+        // Conflicts can run to gigabytes, so they go straight to the file.
+        let stream = || -> Result<()> {
+            let mut file = BufWriter::new(File::create(path)?);
+            candidates::write(site, &mut file)?;
+            Ok(file.flush()?)
+        };
+        stream().with_context(|| cannot_write(path))
+    }
+}
+
+fn write<T: AsRef<[u8]>>(
+    path: &Option<PathBuf>,
+    contents: impl FnOnce() -> Result<T>,
+) -> Result<()> {
+    let Some(path) = path else { return Ok(()) };
+    contents()
+        .and_then(|contents| Ok(fs::write(path, contents)?))
+        .with_context(|| cannot_write(path))
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+/// The one true name of a file that need not exist yet.
+fn resolved(path: &Path) -> Result<PathBuf> {
+    ensure!(!path.is_dir(), "it is a folder");
+    path.canonicalize().or_else(|_| {
+        let path = std::path::absolute(path)?;
+        let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+        Ok(folder.context("its folder does not exist")?.join(path.file_name().unwrap_or_default()))
+    })
+}

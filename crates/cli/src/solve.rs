@@ -1,0 +1,68 @@
+//! `stepstool solve`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use clap::Args;
+use stepstool_core::{Site, Status, Terrain};
+
+use crate::flags::{GoalFlags, ParamFlags, SolverName, seconds};
+use crate::input::InputFlags;
+use crate::outputs::OutputFlags;
+use crate::problem::Problem;
+use crate::search::{catch_interrupt, search};
+use crate::{summary, terminal};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A height map, mesh, cloud or octree; a scene file; a share link; or gallery:NAME[:SEED]
+    map: PathBuf,
+    /// Print the plan as JSON, in place of a summary
+    #[arg(long)]
+    json: bool,
+    /// The search to run [default: fast]
+    #[arg(long, value_name = "NAME")]
+    solver: Option<SolverName>,
+    /// Seconds of search, after which the best plan so far is given
+    #[arg(long, value_name = "S", default_value = "10", allow_negative_numbers = true, value_parser = seconds)]
+    time_limit: Duration,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    params: ParamFlags,
+    #[command(flatten)]
+    goal: GoalFlags,
+    #[command(flatten)]
+    outputs: OutputFlags,
+}
+
+/// Returns whether the goal is met.
+pub fn run(arguments: &Arguments) -> Result<bool> {
+    let started = Instant::now();
+    let outputs = &arguments.outputs;
+    outputs.check_paths(&arguments.map)?;
+    let mut problem = Problem::load(&arguments.map, &arguments.input, &arguments.params)?;
+    problem.goal = arguments.goal.apply(problem.goal);
+    problem.solver = arguments.solver.map_or(problem.solver, Into::into);
+    problem.notes.iter().for_each(|note| terminal::note(&format!("note: {note}")));
+
+    outputs.write_problem(&problem)?;
+    let link = outputs.link(&problem)?;
+    let site = Arc::new(Site::new(Terrain::new(problem.map, problem.params)?));
+    catch_interrupt();
+    let mut plan = search(&site, &problem.goal, problem.solver, arguments.time_limit)?;
+    plan.stats.total_s = started.elapsed().as_secs_f64();
+
+    // The plan is printed first, so that a file that cannot be written does not lose it.
+    if arguments.json {
+        terminal::print_exactly(&serde_json::to_string_pretty(&plan)?)?;
+        link.inspect(|link| terminal::note(link));
+    } else {
+        terminal::print(&summary::of_plan(&problem.name, site.terrain().map(), &plan))?;
+        link.map_or(Ok(()), |link| terminal::print(&format!("\n{link}")))?;
+    }
+    outputs.write_results(&problem.name, &site, &plan)?;
+    Ok(matches!(plan.status, Status::Optimal | Status::Feasible))
+}

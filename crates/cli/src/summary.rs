@@ -1,0 +1,96 @@
+//! Results as text for a person.
+
+use stepstool_core::{Column, HeightMap, Plan, Point, Top};
+
+use crate::search::was_interrupted;
+
+/// The most lines of one list. The plan's JSON has them all.
+const MAX_LISTED: usize = 20;
+
+pub fn of_plan(name: &str, map: &HeightMap, plan: &Plan) -> String {
+    let (rows, columns) = map.heights().dim();
+    let stats = &plan.stats;
+    let mut lines = vec![
+        plan.summary.clone(),
+        String::new(),
+        format!("Map     {name}, {columns} by {rows} pixels of {} m", plan.resolution as f32),
+        format!(
+            "Search  {}, {}, {}, {} in all",
+            counted(stats.surfaces as usize, "surface", "surfaces"),
+            counted(stats.candidates as usize, "candidate", "candidates"),
+            counted(stats.branches as usize, "branch", "branches"),
+            duration(stats.total_s)
+        ),
+    ];
+    if !plan.proven {
+        let cause = if was_interrupted() { "by Ctrl-C" } else { "at the limit: see --time-limit" };
+        lines.push(format!("        stopped {cause}"));
+    }
+    if let Some(drive) = plan.drive.as_ref().filter(|_| !plan.structures.is_empty()) {
+        let mut line = format!("Drive   {:.2} m", drive.length);
+        if drive.length_before - drive.length >= 0.01 {
+            line += &format!(", down from {:.2} m by moving structures", drive.length_before);
+        }
+        lines.push(line);
+    }
+
+    let structures = (1..).zip(&plan.structures).map(|(number, structure)| {
+        let [dx, dy] = structure.direction;
+        let heading = (dy.atan2(dx).to_degrees().round() as i32).rem_euclid(360);
+        let columns: Vec<String> = structure.columns.iter().map(column).collect();
+        let (blocks, origin) = (structure.blocks(), place(structure.origin));
+        format!("{number:>3}  {blocks:>6}  {origin:<15} {heading:>6}°  {}", columns.join(" "))
+    });
+    let heading = "  #  blocks  origin (m)      heading  columns (/ and \\ end in a wedge)";
+    add_list(&mut lines, heading, structures.collect());
+    let at = |point, message| format!("  at {}: {message}", place(point));
+    let unreached = plan.unreached.iter().map(|surface| at(surface.at, &surface.message));
+    add_list(&mut lines, "Out of reach", unreached.collect());
+    let warnings = plan.warnings.iter().map(|warning| at(warning.at, &warning.message));
+    add_list(&mut lines, "Warnings", warnings.collect());
+    lines.join("\n")
+}
+
+pub fn of_gallery() -> String {
+    let line = |entry: stepstool_scene::GalleryEntry| {
+        let name = format!("gallery:{}{}", entry.name, if entry.seeded { "[:SEED]" } else { "" });
+        format!("{name:<31}{}", entry.blurb)
+    };
+    stepstool_scene::gallery().into_iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn add_list(lines: &mut Vec<String>, heading: &str, items: Vec<String>) {
+    let count = items.len();
+    if count > 0 {
+        lines.push(format!("\n{heading}"));
+    }
+    lines.extend(items.into_iter().take(MAX_LISTED));
+    if count > MAX_LISTED {
+        lines.push(format!("  and {} more, which --json lists", count - MAX_LISTED));
+    }
+}
+
+fn column(column: &Column) -> String {
+    let top = match column.top {
+        Top::Block => "",
+        Top::WedgeUp => "/",
+        Top::WedgeDown => "\\",
+    };
+    format!("{}{top}", column.height)
+}
+
+fn place([x, y]: Point) -> String {
+    format!("{x:.3},{y:.3}")
+}
+
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds * 1000.0 {
+        milliseconds @ ..10.0 => format!("{milliseconds:.2} ms"),
+        milliseconds @ ..1000.0 => format!("{milliseconds:.0} ms"),
+        _ => format!("{seconds:.1} s"),
+    }
+}

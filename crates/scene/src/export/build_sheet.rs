@@ -1,0 +1,116 @@
+//! A page to print and build from.
+
+use stepstool_core::{Plan, Point, Site, Structure, Top};
+
+use super::geometry::{ground_under, point_of};
+use super::markup::{Escaped, counted, length, put, rounded};
+use super::picture::picture;
+use super::side_drawing::side_drawing;
+
+const STYLE: &str = include_str!("build_sheet.css");
+
+/// One self-contained HTML page: the pieces to bring, the map, and each structure's position and
+/// side view, in the order of building. `title` is plain text.
+pub fn build_sheet(site: &Site, plan: &Plan, title: &str) -> String {
+    let mut html = String::new();
+    put!(
+        html,
+        r#"<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Build sheet: {title}</title>
+<style>{STYLE}</style></head><body><main>
+<h1>Build sheet: {title}</h1>
+<p>{}</p>
+<p class="parts">Bring <b>{}</b>, each {} on a side.</p>
+{}"#,
+        Escaped(&plan.summary),
+        parts(&plan.structures),
+        length(plan.params.block),
+        picture(site.terrain(), plan, None),
+        title = Escaped(title),
+    );
+    let warnings = plan.warnings.iter().map(|warning| (warning.at, &warning.message));
+    put_places(&mut html, "Check first", warnings.collect());
+    if !plan.structures.is_empty() {
+        put!(
+            html,
+            "<h2>Order of building</h2>
+<p>The robot can reach each site from the start{} over the structures before it. x runs right and \
+y down from the map's top-left corner. A row of columns is measured along its centre line, and \
+its side view begins on the left.</p>",
+            plan.start.map(|start| format!(", at {},", place(start))).unwrap_or_default()
+        );
+    }
+    for (number, structure) in (1..).zip(&plan.structures) {
+        put_step(&mut html, site, plan, number, structure);
+    }
+    let unreached = plan.unreached.iter().map(|surface| (surface.at, &surface.message));
+    put_places(&mut html, "Out of reach", unreached.collect());
+    put!(
+        html,
+        "</main><footer>Planned by Stepstool for a robot {} wide that drives over steps of {}, on a \
+map of {} to a pixel. The plan is checked against that map alone.</footer></body></html>",
+        length(plan.params.robot_width),
+        length(plan.params.cliff),
+        length(plan.resolution)
+    );
+    html
+}
+
+fn put_step(html: &mut String, site: &Site, plan: &Plan, number: u32, structure: &Structure) {
+    let block = plan.params.block;
+    let span = structure.columns.len() as f64 * block;
+    let [dx, dy] = structure.direction;
+    put!(
+        html,
+        "<section><div><h3>Structure {number}: {}</h3><dl>
+<dt>Begins at</dt><dd>{}</dd>
+<dt>Ends at</dt><dd>{}</dd>
+<dt>Runs</dt><dd>{}, at {}° clockwise from x</dd>
+<dt>Stands on</dt><dd>ground at a height of {}</dd>",
+        parts(std::slice::from_ref(structure)),
+        place(structure.origin),
+        place(point_of(structure, span, 0.0)),
+        length(span),
+        rounded(libm::atan2(dy, dx).to_degrees(), 1).rem_euclid(360.0) as f32,
+        length(ground_under(site.terrain().map(), structure, 0, block))
+    );
+    if let (Some(pose), Some(frame)) = (structure.input_pose, &plan.input_frame) {
+        // Enough digits for a millimetre, whatever the file's unit.
+        let units_to_a_metre = frame.x_axis.iter().map(|part| part.abs()).sum::<f64>();
+        let decimals = if units_to_a_metre < 0.01 { 8 } else { 3 };
+        let [x, y, z] = pose.position.map(|value| rounded(value, decimals));
+        let [dx, dy, dz] = pose.direction.map(|value| rounded(value, 3));
+        put!(
+            html,
+            "<dt>In the file</dt><dd>from ({x}, {y}, {z}) {}, along ({dx}, {dy}, {dz})</dd>",
+            Escaped(&frame.units)
+        );
+    }
+    put!(html, "</dl></div>{}</section>", side_drawing(site, structure, block));
+}
+
+fn put_places(html: &mut String, heading: &str, places: Vec<(Point, &String)>) {
+    if places.is_empty() {
+        return;
+    }
+    put!(html, "<h2>{heading}</h2><ul>");
+    for (point, message) in places {
+        put!(html, "<li>At {}: {}</li>", place(point), Escaped(message));
+    }
+    put!(html, "</ul>");
+}
+
+/// Such as "3 blocks and 3 wedges".
+fn parts(structures: &[Structure]) -> String {
+    let columns = structures.iter().flat_map(|structure| &structure.columns);
+    let wedges = columns.filter(|column| column.top != Top::Block).count() as u32;
+    let pieces: u32 = structures.iter().map(Structure::blocks).sum();
+    format!("{} and {}", counted(pieces.saturating_sub(wedges), "block"), counted(wedges, "wedge"))
+}
+
+fn place(point: Point) -> String {
+    let [x, y] = point.map(|metres| rounded(metres, 3));
+    format!("x {x:.3} m, y {y:.3} m")
+}
