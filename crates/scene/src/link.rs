@@ -7,7 +7,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::core::{
-    CompressorOxide, TDEFLFlush, compress_to_output, create_comp_flags_from_zip_params,
+    CompressionStrategy, CompressorOxide, TDEFLFlush, compress_to_output,
+    create_comp_flags_from_zip_params,
 };
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
@@ -27,8 +28,17 @@ const DICTIONARY: &str = concat!(
     r#"{"kind":"map","rows":240,"cols":240,"resolution":0.02,"block":0.08,"frame":null,"#,
     r#""frame":{"origin":[0.0,0.0,0.0],"x_axis":[1.0,0.0,0.0],"y_axis":[0.0,-1.0,0.0],"#,
     r#""z_axis":[0.0,0.0,1.0],"units":"m"},"heights":"eN"#,
-    r#""edits":[{"kind":"brush","points":[[0.1,0.2]],"radius":0.08,"height":0.16},"#,
-    r#"{"kind":"box","centre":[0.5,0.5],"size":[0.32,0.32],"angle":0.0,"height":0.24}],"#,
+    r#""edits":[{"kind":"box","centre":[1.65,1.7],"size":[0.6,0.44],"angle":0.0,"height":0.32},"#,
+    r#"{"kind":"box","centre":[1.1,1.68],"size":[0.5,0.56],"angle":0.0,"height":0.4},"#,
+    r#"{"kind":"box","centre":[1.1,1.98],"size":[0.5,0.04],"angle":0.0,"height":0.72},"#,
+    r#"{"kind":"brush","points":[[1.0,0.9]],"radius":0.65,"height":0.48},"#,
+    r#"{"kind":"box","centre":[0.85,0.75],"size":[0.4,0.3],"angle":25.0,"height":0.56}],"#,
+    r#""edits":[{"kind":"box","centre":[0.8,0.84],"size":[0.72,0.96],"angle":0.0,"height":0.32},"#,
+    r#"{"kind":"box","centre":[1.6,0.6],"size":[0.56,0.64],"angle":0.0,"height":0.32},"#,
+    r#"{"kind":"box","centre":[2.2,0.96],"size":[0.48,0.96],"angle":0.0,"height":0.4}],"#,
+    r#""edits":[{"kind":"box","centre":[0.75,0.82],"size":[0.48,0.48],"angle":0.0,"height":0.24},"#,
+    r#"{"kind":"box","centre":[0.75,1.12],"size":[0.48,0.12],"angle":0.0,"height":0.56},"#,
+    r#"{"kind":"box","centre":[0.75,0.35],"size":[1.0,0.46],"angle":0.0,"height":0.4}],"#,
     r#""solver":"paper","view":{"stage":"heights","cliffs","surfaces","candidates","graph","plan","#,
     r#""panel":"search","three_d":true,"camera":[0.,"orbit":[1."#,
     r#"Table and chair table-and-chair Chair pushed in chair-pushed-in Office office "#,
@@ -64,19 +74,28 @@ impl Scene {
 }
 
 fn encode(json: &[u8]) -> String {
-    let mut compressor = CompressorOxide::new(create_comp_flags_from_zip_params(9, 15, 0));
-    compress_to_output(&mut compressor, DICTIONARY.as_bytes(), TDEFLFlush::Sync, |_| true);
-    let mut bytes = Vec::new();
-    compress_to_output(&mut compressor, json, TDEFLFlush::Finish, |chunk| {
-        bytes.extend_from_slice(chunk);
-        true
-    });
+    // For a short text, a table of codes costs more than it saves.
+    let [tailored, fixed] = [CompressionStrategy::Default, CompressionStrategy::Fixed]
+        .map(|strategy| compress(json, strategy));
+    let mut bytes = if fixed.len() < tailored.len() { fixed } else { tailored };
     // Keeps the last character from being `-` or `_`, which chat programs take for punctuation.
     if bytes.len().is_multiple_of(3) {
         bytes.push(0);
     }
     let data = URL_SAFE_NO_PAD.encode(bytes);
     format!("s{VERSION}.{}.{data}", data.len())
+}
+
+fn compress(json: &[u8], strategy: CompressionStrategy) -> Vec<u8> {
+    let flags = create_comp_flags_from_zip_params(9, 15, strategy as i32);
+    let mut compressor = CompressorOxide::new(flags);
+    compress_to_output(&mut compressor, DICTIONARY.as_bytes(), TDEFLFlush::Sync, |_| true);
+    let mut bytes = Vec::new();
+    compress_to_output(&mut compressor, json, TDEFLFlush::Finish, |chunk| {
+        bytes.extend_from_slice(chunk);
+        true
+    });
+    bytes
 }
 
 fn decode(fragment: &str) -> Result<Vec<u8>, Error> {

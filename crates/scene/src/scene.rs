@@ -1,4 +1,4 @@
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use stepstool_core::{Goal, HeightMap, Params, Solver};
 
 use crate::{Edit, Error, Ground, View, gallery};
@@ -20,10 +20,10 @@ pub struct Scene {
     #[serde(default)]
     pub edits: Vec<Edit>,
     /// The robot and its blocks.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "strictly")]
     pub params: Params,
     /// What the robot must reach.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "strictly")]
     pub goal: Goal,
     /// The search to run.
     #[serde(default)]
@@ -31,6 +31,13 @@ pub struct Scene {
     /// What the page shows.
     #[serde(default)]
     pub view: View,
+}
+
+/// The core's types ignore keys that they do not know. In a scene that would hide a misspelling.
+fn strictly<'de, D: Deserializer<'de>, T: Deserialize<'de>>(source: D) -> Result<T, D::Error> {
+    let mut unknown = None;
+    let value = serde_ignored::deserialize(source, |key| unknown = Some(key.to_string()))?;
+    unknown.map_or(Ok(value), |key| Err(de::Error::custom(format!("unknown field `{key}`"))))
 }
 
 impl Scene {

@@ -3,7 +3,7 @@ use stepstool_core::{HeightMap, Point};
 
 use crate::Edit;
 
-/// Metres to a pixel of every map of the gallery: 4 pixels to a block, as in the paper's boards.
+/// Metres to a pixel of a canvas: 4 pixels to a block, as in the paper's boards.
 pub(super) const PIXEL: f64 = 0.02;
 
 /// A floor at height 0 to put things on. Lengths are metres.

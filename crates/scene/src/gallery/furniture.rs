@@ -9,31 +9,31 @@ fn upright(centre: Point, size: [f64; 2], height: f64) -> Edit {
 }
 
 pub(super) fn table_and_chair() -> Vec<Edit> {
-    table_with_chair_at(1.76, 2.08)
+    table_with_chair_at(0.82, 1.12)
 }
 
 pub(super) fn chair_pushed_in() -> Vec<Edit> {
-    table_with_chair_at(1.40, 1.72)
+    table_with_chair_at(0.46, 0.76)
 }
 
 /// The paper gives the heights of the table and of the chair's back. The seat is at three fifths
 /// of the table's height, as in real furniture.
 fn table_with_chair_at(seat_y: f64, back_y: f64) -> Vec<Edit> {
     vec![
-        upright([1.5, seat_y], [0.64, 0.48], 0.24),
-        upright([1.5, back_y], [0.64, 0.16], 0.56),
-        upright([1.5, 1.04], [1.6, 0.96], 0.40),
+        upright([0.75, seat_y], [0.48, 0.48], 0.24),
+        upright([0.75, back_y], [0.48, 0.12], 0.56),
+        upright([0.75, 0.35], [1.0, 0.46], 0.40),
     ]
 }
 
-/// The four things that the paper names in its office.
+/// The four things that the paper names in its office. It gives no heights, so these follow from
+/// the plan that it describes: one ramp four blocks high, and three single wedges.
 pub(super) fn office() -> Vec<Edit> {
-    let container = upright([3.16, 3.14], [0.80, 0.56], 0.32);
-    let seat = upright([2.40, 3.06], [0.72, 0.80], 0.40);
-    let back = upright([2.40, 3.48], [0.72, 0.04], 0.72);
-    let table = Edit::Brush { points: vec![[2.30, 1.86]], radius: 1.0, height: 0.48 };
-    let magazines =
-        Edit::Box { centre: [2.06, 1.62], size: [0.48, 0.36], angle: 25.0, height: 0.56 };
+    let container = upright([1.65, 1.7], [0.6, 0.44], 0.32);
+    let seat = upright([1.1, 1.68], [0.5, 0.56], 0.40);
+    let back = upright([1.1, 1.98], [0.5, 0.04], 0.72);
+    let table = Edit::Brush { points: vec![[1.0, 0.9]], radius: 0.65, height: 0.48 };
+    let magazines = Edit::Box { centre: [0.85, 0.75], size: [0.4, 0.3], angle: 25.0, height: 0.56 };
     vec![container, seat, back, table, magazines]
 }
 

@@ -1,12 +1,13 @@
 //! The ground of each entry.
 
 use stepstool_core::HeightMap;
+use stepstool_core::ndarray::Array2;
 
 use super::canvas::{Canvas, PIXEL};
 use super::random::Random;
 
-pub(super) fn floor(columns: usize, rows: usize) -> HeightMap {
-    Canvas::with_pixels(columns, rows).finish()
+pub(super) fn floor(columns: usize, rows: usize, resolution: f64) -> HeightMap {
+    HeightMap::new(Array2::zeros((rows, columns)), resolution).expect("a floor has a usable size")
 }
 
 /// A random board of the paper's section VI-B: 3 by 3 squares, each 6 blocks wide and from 0 to 3
@@ -25,23 +26,33 @@ pub fn checkerboard(seed: u32) -> HeightMap {
 pub(super) fn staircase() -> HeightMap {
     let mut canvas = Canvas::with_pixels(115, 115);
     for step in (1..=5).map(f64::from) {
-        canvas.rectangle([0.04 + 0.36 * step, 0.0], [2.30, 2.30], 0.16 * step);
+        canvas.rectangle([0.14 + 0.36 * step, 0.0], [2.30, 2.30], 0.16 * step);
     }
     canvas.finish()
 }
 
-/// Terraces round a yard, parted by walls that are too thin to stand on.
+/// Eight terraces, each with a narrow gate to a yard. The walls are too thin to stand on.
 pub(super) fn courtyard(seed: u32) -> HeightMap {
-    const WALL: f64 = 0.48;
+    const SIDE: f64 = 1.44;
     let mut random = Random::new(seed);
-    let mut canvas = Canvas::with_pixels(64, 64);
-    canvas.heights.fill(f64::NAN);
-    canvas.rectangle([0.22, 0.22], [0.84, 0.84], WALL);
-    canvas.rectangle([0.24, 0.24], [0.80, 0.80], 0.0);
-    for along in [0.24, 0.52, 0.80] {
-        for across in [0.0, 1.04] {
-            for corner in [[along, across], [across, along]] {
-                canvas.rectangle(corner, [0.24; 2], f64::from(random.between(1, 3)) * 0.08);
+    let mut canvas = Canvas::with_pixels(72, 72);
+    canvas.heights.fill(0.48);
+    canvas.rectangle([0.32, 0.32], [0.80, 0.80], 0.0);
+    for quarter_turns in 0..4 {
+        let mut lay = |mut corner: [f64; 2], mut size: [f64; 2], height| {
+            for _ in 0..quarter_turns {
+                (corner, size) = ([SIDE - corner[1] - size[1], corner[0]], [size[1], size[0]]);
+            }
+            canvas.rectangle(corner, size, height);
+        };
+        for (left, width, first_gate) in [(0.0, 0.70, 0.36), (0.74, 0.38, 0.74)] {
+            let height = f64::from(random.between(1, 4)) * 0.08;
+            let gate = first_gate + f64::from(random.between(0, 11)) * PIXEL;
+            lay([left, 0.0], [width, 0.28], height);
+            lay([gate, 0.28], [0.12, 0.04], height);
+            if left > 0.0 {
+                // A second gate, to the terrace next door.
+                lay([left - 0.04, 0.08], [0.04, 0.10], height);
             }
         }
     }

@@ -46,6 +46,7 @@ enum Drawing {
     Furnished {
         columns: usize,
         rows: usize,
+        resolution: f64,
         furniture: fn() -> Vec<Edit>,
     },
     Fixed(fn() -> HeightMap),
@@ -63,6 +64,7 @@ static RECIPES: [Recipe; 8] = [
         drawing: Drawing::Furnished {
             columns: 151,
             rows: 151,
+            resolution: 0.01,
             furniture: furniture::table_and_chair,
         },
     },
@@ -73,6 +75,7 @@ static RECIPES: [Recipe; 8] = [
         drawing: Drawing::Furnished {
             columns: 151,
             rows: 151,
+            resolution: 0.01,
             furniture: furniture::chair_pushed_in,
         },
     },
@@ -80,13 +83,19 @@ static RECIPES: [Recipe; 8] = [
         name: "checkerboard",
         title: "Checkerboard",
         blurb: "Nine squares of random heights, as in the paper's trials.",
-        drawing: Drawing::Seeded { draw: checkerboard, first_seed: 1 },
+        // The first board with nine surfaces, as the paper's environment C has.
+        drawing: Drawing::Seeded { draw: checkerboard, first_seed: 407 },
     },
     Recipe {
         name: "office",
         title: "Office",
         blurb: "A round table, a chair, a storage box and a stack of magazines.",
-        drawing: Drawing::Furnished { columns: 240, rows: 240, furniture: furniture::office },
+        drawing: Drawing::Furnished {
+            columns: 240,
+            rows: 240,
+            resolution: 0.01,
+            furniture: furniture::office,
+        },
     },
     Recipe {
         name: "staircase",
@@ -98,13 +107,18 @@ static RECIPES: [Recipe; 8] = [
         name: "bridge",
         title: "Bridge",
         blurb: "Crossing a gap can cost less than climbing down and up again.",
-        drawing: Drawing::Furnished { columns: 140, rows: 90, furniture: furniture::bridge },
+        drawing: Drawing::Furnished {
+            columns: 140,
+            rows: 90,
+            resolution: 0.02,
+            furniture: furniture::bridge,
+        },
     },
     Recipe {
         name: "courtyard",
         title: "Courtyard",
         blurb: "Terraces compete for one small yard, so the search has to branch.",
-        drawing: Drawing::Seeded { draw: maps::courtyard, first_seed: 1 },
+        drawing: Drawing::Seeded { draw: maps::courtyard, first_seed: 1129 },
     },
     Recipe {
         name: "simulated-scan",
@@ -148,7 +162,9 @@ impl Recipe {
 
     pub(crate) fn draw(&self, seed: u32) -> HeightMap {
         match self.drawing {
-            Drawing::Furnished { columns, rows, .. } => maps::floor(columns, rows),
+            Drawing::Furnished { columns, rows, resolution, .. } => {
+                maps::floor(columns, rows, resolution)
+            }
             Drawing::Fixed(draw) => draw(),
             Drawing::Seeded { draw, .. } => draw(seed),
         }
