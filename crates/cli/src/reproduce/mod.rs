@@ -5,6 +5,7 @@ mod environments;
 mod histogram;
 mod table;
 mod trial;
+mod variations;
 
 use std::fs;
 use std::path::PathBuf;
@@ -52,6 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     terminal::print(&environments::report(params, limit)?)?;
     let trials = boards::run(arguments.boards, params, limit)?;
     terminal::print(&boards::report(&trials))?;
+    terminal::print(&variations::report(arguments.boards, params, limit)?)?;
     let histogram = histogram::Histogram::of(&trials);
     terminal::print(&histogram.report())?;
     if let Some(path) = &arguments.svg {

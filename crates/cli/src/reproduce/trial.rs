@@ -18,7 +18,6 @@ pub struct Trial {
     pub candidates: usize,
     /// Unordered pairs of candidates that collide.
     pub conflicts: usize,
-    /// Whether the candidates would link all surfaces if they could not get in each other's way.
     pub linked: bool,
     pub runs: [Run; 2],
 }
@@ -34,13 +33,11 @@ impl Trial {
         // Each solver gets a site of its own, since a site remembers what a search worked out.
         let [first, second] = SOLVERS.map(|(solver, _)| Run::measure(map, params, solver, limit));
         let ((site, first), (_, second)) = (first?, second?);
-        let candidates = site.candidates().len();
-        let collisions: usize = (0..candidates as u32).map(|id| site.collisions(id).len()).sum();
         Ok(Self {
             side: map.heights().nrows(),
             surfaces: site.terrain().surfaces().len(),
-            candidates,
-            conflicts: collisions / 2,
+            candidates: site.candidates().len(),
+            conflicts: conflicts(&site),
             linked: is_linked(&site),
             runs: [first, second],
         })
@@ -52,19 +49,24 @@ impl Trial {
     }
 }
 
+pub fn conflicts(site: &Site) -> usize {
+    (0..site.candidates().len() as u32).map(|id| site.collisions(id).len()).sum::<usize>() / 2
+}
+
 pub fn conflict_percentage(candidates: usize, conflicts: usize) -> f64 {
     let pairs = candidates * candidates.saturating_sub(1) / 2;
     100.0 * conflicts as f64 / pairs.max(1) as f64
 }
 
-fn is_linked(site: &Site) -> bool {
+/// Whether the candidates would link all surfaces if they could not get in each other's way.
+pub fn is_linked(site: &Site) -> bool {
     let mut groups = petgraph::unionfind::UnionFind::new(site.terrain().surfaces().len());
     let ends = site.candidates().iter().map(|candidate| candidate.surfaces);
     ends.filter(|&[a, b]| groups.union(a, b)).count() + 1 >= site.terrain().surfaces().len()
 }
 
 impl Run {
-    fn measure(
+    pub fn measure(
         map: &HeightMap,
         params: Params,
         solver: Solver,
