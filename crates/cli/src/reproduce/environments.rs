@@ -54,28 +54,31 @@ fn add_problem_rows(table: &mut Table, trials: &[Trial]) {
 }
 
 fn add_search_rows(table: &mut Table, trials: &[Trial]) {
-    let mut compare = |label: &str, published: [String; 5], ours: fn(&Run) -> String| {
+    let names = SOLVERS.map(|(_, name)| name);
+    let mut compare = |label, published: [String; 5], names: &[&str], ours: fn(&Run) -> String| {
         table.row(&format!("{label}, published"), published);
-        for (index, (_, solver)) in SOLVERS.iter().enumerate() {
-            table.row(
-                &format!("{label}, {solver}"),
-                trials.iter().map(|trial| ours(&trial.runs[index])),
-            );
+        for (index, name) in names.iter().enumerate() {
+            let cells = trials.iter().map(|trial| ours(&trial.runs[index]));
+            table.row(&format!("{label}, {name}"), cells);
         }
     };
     let counts = |counts: [u32; 5]| counts.map(|count| count.to_string());
-    compare("Blocks", counts([17, 46, 40, 13, 15]), blocks);
-    compare("Branches", counts([33, 1, 13, 1, 1]), |run| run.plan.stats.branches.to_string());
+    compare("Blocks", counts([17, 46, 40, 13, 15]), &names, blocks);
+    compare("Branches", counts([33, 1, 13, 1, 1]), &names, |run| {
+        run.plan.stats.branches.to_string()
+    });
 
     let structure = [9.834, 2.25, 3.188, 61.824, 9.507];
     let search = [6.642, 0.024, 9.588, 0.552, 0.14];
     let total = [20.604, 6.329, 13.828, 86.848, 15.708];
-    // The paper gives no time for this stage, but says that it is the rest.
+    // The paper gives no time for this stage: it is what the others leave of the total.
     let terrain = [0, 1, 2, 3, 4].map(|i| total[i] - structure[i] - search[i]);
-    compare("Terrain time", terrain.map(duration), |run| duration(run.terrain_seconds));
-    compare("Structure time", structure.map(duration), |run| duration(run.candidate_seconds));
-    compare("Search time", search.map(duration), |run| duration(run.plan.stats.search_s));
-    compare("Total time", total.map(duration), |run| duration(run.plan.stats.total_s));
+    compare("Terrain time", terrain.map(duration), &["ours"], |run| duration(run.terrain_seconds));
+    compare("Structure time", structure.map(duration), &["ours"], |run| {
+        duration(run.candidate_seconds)
+    });
+    compare("Search time", search.map(duration), &names, |run| duration(run.plan.stats.search_s));
+    compare("Total time", total.map(duration), &names, |run| duration(run.plan.stats.total_s));
 }
 
 fn blocks(run: &Run) -> String {

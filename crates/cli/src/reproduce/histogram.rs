@@ -3,7 +3,9 @@
 use super::trial::{SOLVERS, Trial};
 
 /// The upper ends of the bins, in seconds. The last bin takes all slower boards.
-const BINS: [(f64, &str); 12] = [
+const BINS: [(f64, &str); 14] = [
+    (0.0002, "0.2 ms"),
+    (0.0005, "0.5 ms"),
     (0.001, "1 ms"),
     (0.002, "2 ms"),
     (0.005, "5 ms"),

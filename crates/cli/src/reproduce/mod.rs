@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "# The paper's experiments, rerun\n\n\
          The authors' maps are not published, so ours are reconstructions from the paper's text.\n\
          Rows marked \"published\" are the paper's own figures, for its Python program.\n\n\
-         Measured by `stepstool reproduce` {}, with a robot {} m wide and {} s for each search,\n\
+         Measured by `stepstool reproduce` {}, with `--robot-width {}` and `--time-limit {}`,\n\
          on {}. Each time is that of one run.\n",
         env!("CARGO_PKG_VERSION"),
         params.robot_width,

@@ -107,7 +107,13 @@ fn parts(structures: &[Structure]) -> String {
     let columns = structures.iter().flat_map(|structure| &structure.columns);
     let wedges = columns.filter(|column| column.top != Top::Block).count() as u32;
     let pieces: u32 = structures.iter().map(Structure::blocks).sum();
-    format!("{} and {}", counted(pieces.saturating_sub(wedges), "block"), counted(wedges, "wedge"))
+    match (pieces.saturating_sub(wedges), wedges) {
+        (blocks, 0) => counted(blocks, "block"),
+        (0, wedges) => counted(wedges, "wedge"),
+        (blocks, wedges) => {
+            format!("{} and {}", counted(blocks, "block"), counted(wedges, "wedge"))
+        }
+    }
 }
 
 fn place(point: Point) -> String {

@@ -2,10 +2,10 @@
 
 use stepstool_core::{Plan, Point, Structure, Terrain, Top};
 
-use super::geometry::{point_of, range};
+use super::geometry::point_of;
 use super::legend::{LABEL_RADIUS, Marker, draw_key, draw_scale_bar, structure_label};
 use super::markup::{BLOCK_COLOUR, Escaped, INK, ROUTE_COLOUR, WEDGE_COLOUR, put};
-use super::relief::relief_url;
+use super::relief::relief;
 
 const MARGIN: f64 = 24.0;
 const MAP_SIDE: f64 = 720.0;
@@ -24,7 +24,7 @@ pub(super) fn picture(terrain: &Terrain, plan: &Plan, title: Option<&str>) -> St
     let pixel = MAP_SIDE / rows.max(columns) as f64;
     let (width, height) = (columns as f64 * pixel, rows as f64 * pixel);
     let scale = pixel / map.resolution();
-    let heights = range(map.heights().iter().copied());
+    let (image, heights) = relief(terrain);
 
     let mut body = String::new();
     let mut top = MARGIN;
@@ -35,9 +35,8 @@ pub(super) fn picture(terrain: &Terrain, plan: &Plan, title: Option<&str>) -> St
     put!(
         body,
         r#"<g transform="translate({MARGIN} {top})">
-<image width="{width:.2}" height="{height:.2}" preserveAspectRatio="none" xlink:href="{}"/>
-<rect width="{width:.2}" height="{height:.2}" fill="none" stroke="{INK}" stroke-width=".5"/>"#,
-        relief_url(terrain, heights)
+<image width="{width:.2}" height="{height:.2}" preserveAspectRatio="none" xlink:href="{image}"/>
+<rect width="{width:.2}" height="{height:.2}" fill="none" stroke="{INK}" stroke-width=".5"/>"#
     );
     let mut overlay = Overlay { svg: &mut body, scale, block: plan.params.block };
     overlay.cliffs(terrain, pixel);

@@ -9,18 +9,18 @@ fn upright(centre: Point, size: [f64; 2], height: f64) -> Edit {
 }
 
 pub(super) fn table_and_chair() -> Vec<Edit> {
-    table_with_chair_at(0.82, 1.12)
+    table_with_chair(upright([0.75, 0.88], [0.48, 0.6], 0.24), 1.12)
 }
 
 pub(super) fn chair_pushed_in() -> Vec<Edit> {
-    table_with_chair_at(0.46, 0.76)
+    table_with_chair(upright([0.75, 0.6], [0.48, 0.44], 0.24), 0.76)
 }
 
 /// The paper gives the heights of the table and of the chair's back. The seat is at three fifths
-/// of the table's height, as in real furniture.
-fn table_with_chair_at(seat_y: f64, back_y: f64) -> Vec<Edit> {
+/// of the table's height, as in real furniture. It runs under the back, which then moves with it.
+fn table_with_chair(seat: Edit, back_y: f64) -> Vec<Edit> {
     vec![
-        upright([0.75, seat_y], [0.48, 0.48], 0.24),
+        seat,
         upright([0.75, back_y], [0.48, 0.12], 0.56),
         upright([0.75, 0.35], [1.0, 0.46], 0.40),
     ]
@@ -30,7 +30,7 @@ fn table_with_chair_at(seat_y: f64, back_y: f64) -> Vec<Edit> {
 /// the plan that it describes: one ramp four blocks high, and three single wedges.
 pub(super) fn office() -> Vec<Edit> {
     let container = upright([1.65, 1.7], [0.6, 0.44], 0.32);
-    let seat = upright([1.1, 1.68], [0.5, 0.56], 0.40);
+    let seat = upright([1.1, 1.7], [0.5, 0.6], 0.40);
     let back = upright([1.1, 1.98], [0.5, 0.04], 0.72);
     let table = Edit::Brush { points: vec![[1.0, 0.9]], radius: 0.65, height: 0.48 };
     let magazines = Edit::Box { centre: [0.85, 0.75], size: [0.4, 0.3], angle: 25.0, height: 0.56 };
