@@ -5,7 +5,7 @@ use crate::Point;
 /// What the robot must reach. The default is every surface, or as much as can be reached.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Goal {
     /// Points to link, in place of every surface. A lone target is linked to the start.

@@ -88,7 +88,7 @@ impl Planner {
             return Ok(plan);
         };
         let targets = self.task.target_poses();
-        let rules = SiteRules::new(Arc::clone(&self.site), targets.clone());
+        let rules = SiteRules::new(Arc::clone(&self.site), &self.task);
         let arranged = Driver {
             site: &self.site,
             rules: &rules,

@@ -125,6 +125,10 @@ impl Site {
         self.strip(a).collides(&self.strip(b), self.terrain.params().block)
     }
 
+    pub(crate) fn collides_with_any(&self, id: u32, others: &[u32]) -> bool {
+        others.iter().any(|other| self.collide(id, *other))
+    }
+
     pub(crate) fn index(&self) -> &Index {
         self.index.get_or_init(|| Index::new(&self.terrain, &self.candidates))
     }

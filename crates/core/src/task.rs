@@ -77,7 +77,7 @@ impl Task {
             root: self.start.surface,
             aim: if nodes.is_empty() { Aim::MostArea } else { Aim::Nodes(nodes) },
             budget: self.budget,
-            rules: Box::new(SiteRules::new(Arc::clone(site), self.target_poses())),
+            rules: Box::new(SiteRules::new(Arc::clone(site), self)),
         }
     }
 }

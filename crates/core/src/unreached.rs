@@ -114,7 +114,7 @@ impl Situation<'_> {
             );
             return (SkipReason::OverBudget, message);
         }
-        let is_free = |way: &u32| !self.chosen.iter().any(|built| site.collide(*way, *built));
+        let is_free = |way: &u32| !site.collides_with_any(*way, self.chosen);
         if !ways.iter().any(is_free) {
             blocked_by.extend(
                 plan()

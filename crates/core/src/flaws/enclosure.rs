@@ -3,13 +3,17 @@
 //! While the culprits stand, no pose inside can be driven to from outside. A plan that keeps them
 //! must add a structure that leads out, or leave nothing needed on one of the two sides.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{SiteRules, fewest};
+use super::{SiteRules, fewest, stands};
 use crate::layout::{Layout, PieceId};
 use crate::pieces::{Pieces, Run};
-use crate::search::Flaw;
+use crate::search::{Exit, Flaw};
 use crate::terrain::Pose;
+
+/// How many stands of a piece are tried as the proof that it is needed.
+const SAMPLES: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -52,9 +56,13 @@ impl Walls<'_> {
         }
     }
 
-    fn leads_out(&self, id: u32) -> bool {
+    fn sides(&self, id: u32) -> [Side; 2] {
         let candidate = &self.rules.site.candidates()[id as usize];
-        let sides = [0, 1].map(|end| self.side(candidate.surfaces[end], candidate.anchors[end]));
+        [0, 1].map(|end| self.side(candidate.surfaces[end], candidate.anchors[end]))
+    }
+
+    fn leads_out(&self, id: u32) -> bool {
+        let sides = self.sides(id);
         sides.contains(&Side::Inside) && sides.contains(&Side::Outside)
     }
 
@@ -97,6 +105,7 @@ impl<'a> Enclosure<'a> {
     }
 
     pub fn flaw(&self) -> Flaw {
+        let site = &self.rules.site;
         let suspects = Some(self.neighbours()).filter(|suspects| self.is_sealed_by(suspects));
         let culprits = fewest(suspects.unwrap_or_else(|| self.chosen.to_vec()), |rest| {
             self.is_sealed_by(rest)
@@ -104,13 +113,22 @@ impl<'a> Enclosure<'a> {
         let walls = self.walls(&culprits);
         let leading =
             walls.surfaces.iter().flat_map(|(surface, ..)| self.rules.leading_to(*surface));
-        let mut remedies: Vec<u32> = leading
+        let root = self.rules.root();
+        let root_side = walls.side(root.surface, root.pose);
+        let exit = |edge: u32| {
+            let far_end = walls.sides(edge).iter().position(|side| *side != root_side).unwrap_or(0);
+            Exit { edge, far_node: site.candidates()[edge as usize].surfaces[far_end] }
+        };
+        let mut exits: Vec<u32> = leading
             .copied()
-            .filter(|id| walls.leads_out(*id) && self.may_join(*id, &culprits))
+            .filter(|id| walls.leads_out(*id) && !site.collides_with_any(*id, &culprits))
             .collect();
+        exits.sort_unstable();
+        exits.dedup();
+        let exits = exits.into_iter().map(exit).collect();
         let insider =
             *self.needed.iter().find(|id| self.members.contains(id)).expect("the group is needed");
-        let mut nodes = Vec::new();
+        let (mut nodes, mut buriers) = (Vec::new(), Vec::new());
         if self.rules.targets.is_empty() {
             for (side, piece) in [(Side::Inside, insider), (Side::Outside, self.outsider)] {
                 // A surface cannot be buried, so one that is whole on a side keeps that side needed.
@@ -120,23 +138,28 @@ impl<'a> Enclosure<'a> {
                     .map(|id| id.surface)
                     .find(|surface| walls.holds_whole(*surface, side));
                 nodes.push(whole.unwrap_or_else(|| {
-                    remedies.extend(self.buriers(piece, &culprits));
+                    let left = &self.layout.surfaces[piece.surface as usize];
+                    buriers.extend(
+                        stands::safest(site, left, piece.piece, &culprits, SAMPLES).buriers,
+                    );
                     piece.surface
                 }));
             }
         }
-        remedies.sort_unstable();
-        remedies.dedup();
-        nodes.dedup();
-        Flaw { place: self.rules.place(self.first_pose(insider)), remedies, nodes, culprits }
+        let uprooted = culprits.iter().any(|culprit| root.buriers.contains(culprit));
+        let uprooters = (!uprooted).then(|| Rc::clone(&root.buriers));
+        Flaw {
+            place: self.rules.place(self.first_pose(insider)),
+            exits,
+            buriers,
+            uprooters,
+            nodes,
+            culprits,
+        }
     }
 
     fn first_pose(&self, id: PieceId) -> Pose {
         self.layout.surfaces[id.surface as usize].pieces[id.piece as usize].first
-    }
-
-    fn may_join(&self, id: u32, culprits: &[u32]) -> bool {
-        !culprits.iter().any(|culprit| self.rules.site.collide(id, *culprit))
     }
 
     /// The structures beside the group's pieces, on surfaces that the group holds only in part.
@@ -176,71 +199,5 @@ impl<'a> Enclosure<'a> {
         let walls = self.walls(culprits);
         walls.side(self.outsider.surface, self.first_pose(self.outsider)) == Side::Outside
             && !self.chosen.iter().any(|id| walls.leads_out(*id))
-    }
-
-    /// The candidates that cover one stand of a piece: to bury the piece, a plan needs one of
-    /// them. Any stand would do, so of a few the one with the fewest is taken.
-    fn buriers(&self, id: PieceId, culprits: &[u32]) -> Vec<u32> {
-        let left = &self.layout.surfaces[id.surface as usize];
-        let stands: Vec<Run> = left
-            .stands
-            .iter()
-            .filter(|(_, piece)| *piece == id.piece)
-            .map(|(run, _)| *run)
-            .collect();
-        let last = stands[stands.len() - 1];
-        let samples = [
-            stands[stands.len() / 2].middle(),
-            stands[0].first(),
-            Pose { row: last.row, col: last.end - 1 },
-        ];
-        let mut best: Option<Vec<u32>> = None;
-        for (at, &corner) in samples.iter().enumerate() {
-            if !samples[..at].contains(&corner) && best.as_ref().is_none_or(|best| !best.is_empty())
-            {
-                let found = self.covering(&self.poses_to_keep(id, corner), culprits);
-                best = best.filter(|best| best.len() <= found.len()).or(Some(found));
-            }
-        }
-        best.unwrap_or_default()
-    }
-
-    /// The poses that must stay for a stand to stay: its own, or the whole piece if a cliff runs
-    /// through the stand, since its two sides then hang together by a detour.
-    fn poses_to_keep(&self, id: PieceId, corner: Pose) -> Vec<Run> {
-        let ground = &self.rules.site.terrain().ground;
-        let (side, last) = (ground.stand_side, ground.stand_side - 1);
-        let pose = |row, col| Pose { row: corner.row + row, col: corner.col + col };
-        let open = |a, b| ground.leads_right(pose(a, b)) && ground.leads_down(pose(b, a));
-        if (0..side).all(|a| (0..last).all(|b| open(a, b))) {
-            (0..side)
-                .map(|row| Run { row: corner.row + row, start: corner.col, end: corner.col + side })
-                .collect()
-        } else {
-            self.layout.surfaces[id.surface as usize].runs_of(id.piece).collect()
-        }
-    }
-
-    fn covering(&self, poses: &[Run], culprits: &[u32]) -> Vec<u32> {
-        let site = &self.rules.site;
-        let ground = &site.terrain().ground;
-        let (left, right) = poses
-            .iter()
-            .fold((i32::MAX, 0), |(left, right), run| (left.min(run.start), right.max(run.end)));
-        let reach = ground.pose_side - 1;
-        let corners =
-            [[left, poses[0].row], [right + reach, poses[poses.len() - 1].row + 1 + reach]];
-        let mut near = Vec::new();
-        site.index().near_extent(
-            corners.map(|corner| corner.map(|at| f64::from(at) * ground.resolution())),
-            |id| near.push(id),
-        );
-        near.retain(|id| {
-            self.may_join(*id, culprits)
-                && poses.iter().any(|run| site.footprint(*id).covers_any(*run))
-        });
-        near.sort_unstable();
-        near.dedup();
-        near
     }
 }

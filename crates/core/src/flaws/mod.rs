@@ -1,8 +1,10 @@
 //! Answers a search's questions about a site: collisions, and rules 12 and 13 for whole plans.
 
 mod enclosure;
+mod stands;
 
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use self::enclosure::Enclosure;
@@ -10,7 +12,11 @@ use crate::Site;
 use crate::layout::{Layout, PieceId, carve};
 use crate::pieces::Pieces;
 use crate::search::{Flaw, Rules};
+use crate::task::{Spot, Task};
 use crate::terrain::Pose;
+
+/// How many stands are tried as the root.
+const ROOT_SAMPLES: usize = 12;
 
 pub(crate) struct SiteRules {
     site: Arc<Site>,
@@ -20,6 +26,16 @@ pub(crate) struct SiteRules {
     carved: RefCell<Vec<(Vec<u32>, Arc<Pieces>)>>,
     /// For each surface, the candidates that lead to it.
     leading_to: OnceCell<Vec<Vec<u32>>>,
+    start: Spot,
+    root: OnceCell<Root>,
+}
+
+/// The place that plans are directed away from: the start if it is a target, or else a stand on
+/// the start's surface that little could be built over.
+struct Root {
+    surface: u32,
+    pose: Pose,
+    buriers: Rc<[u32]>,
 }
 
 /// What breaks rule 12 or 13.
@@ -31,10 +47,18 @@ enum Breach {
 
 impl SiteRules {
     /// No chosen structure may cover a target.
-    pub fn new(site: Arc<Site>, targets: Vec<Pose>) -> Self {
+    pub fn new(site: Arc<Site>, task: &Task) -> Self {
+        let (start, targets) = (task.start, task.target_poses());
         let carved =
             site.terrain().bare.iter().map(|bare| (Vec::new(), Arc::clone(bare))).collect();
-        Self { site, targets, carved: RefCell::new(carved), leading_to: OnceCell::new() }
+        Self {
+            site,
+            targets,
+            carved: RefCell::new(carved),
+            leading_to: OnceCell::new(),
+            start,
+            root: OnceCell::new(),
+        }
     }
 
     /// Carves only the surfaces whose structures changed since the last call.
@@ -94,7 +118,24 @@ impl SiteRules {
             self.carve(surface, structures).stands.is_empty()
         });
         let place = self.place(self.site.terrain().bare[surface as usize].pieces[0].first);
-        Flaw { culprits, remedies: Vec::new(), nodes: vec![surface], place }
+        Flaw { culprits, nodes: vec![surface], place, ..Flaw::default() }
+    }
+
+    fn root(&self) -> &Root {
+        let Spot { surface, pose, .. } = self.start;
+        self.root.get_or_init(|| {
+            if !self.targets.is_empty() {
+                return Root { surface, pose, buriers: Rc::new([]) };
+            }
+            let stand = stands::safest(
+                &self.site,
+                &self.site.terrain().bare[surface as usize],
+                0,
+                &[],
+                ROOT_SAMPLES,
+            );
+            Root { surface, pose: stand.corner, buriers: stand.buriers.into() }
+        })
     }
 
     fn place(&self, pose: Pose) -> u32 {

@@ -3,6 +3,8 @@
 //! Each solver is an `async fn` that pauses between branches. That is all that async is used
 //! for: it lets a search be advanced in slices without turning its loops inside out.
 
+#[cfg(test)]
+mod exactness;
 mod fast;
 mod monitor;
 mod paper;
@@ -14,7 +16,7 @@ use std::task::{Context, Waker};
 
 use self::monitor::Monitor;
 pub(crate) use self::monitor::Solution;
-pub(crate) use self::problem::{Aim, Edge, Flaw, Problem, Rules};
+pub(crate) use self::problem::{Aim, Edge, Exit, Flaw, Problem, Rules};
 use crate::{Branch, Progress, Solver};
 
 /// The most branches that wait for the listener at once.

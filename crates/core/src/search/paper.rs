@@ -141,7 +141,7 @@ impl BbMst<'_> {
         let Some(flaw) = rules.flaw(tree, &self.nodes) else { return (None, Vec::new()) };
         let (conflict, mut children) =
             (cut_off(&flaw), self.branch_edges(&flaw.culprits, Reason::CutOff));
-        if !flaw.remedies.is_empty() {
+        if !flaw.exits.is_empty() || !flaw.buriers.is_empty() {
             let forced = self.removable(&flaw.culprits).collect();
             children.push(Child {
                 opening: Opening { forced, ..self.opening(Reason::Split) },
@@ -163,9 +163,11 @@ impl BbMst<'_> {
     /// The paper's BranchRegion. The piece now counts as a region of its own, so some structure
     /// must lead out of it or bury it. Each child takes one, cheapest first, and none before it.
     fn branch_region(&self, flaw: Flaw) -> Vec<Child> {
-        let mut remedies = flaw.remedies;
+        let mut remedies: Vec<u32> =
+            flaw.exits.iter().map(|exit| exit.edge).chain(flaw.buriers).collect();
         remedies.retain(|edge| !self.is_forbidden[*edge as usize]);
-        remedies.sort_by_key(|edge| self.problem.edges[*edge as usize].cost);
+        remedies.sort_by_key(|edge| (self.problem.edges[*edge as usize].cost, *edge));
+        remedies.dedup();
         let with = |at: usize| {
             let (forced, forbidden) = (vec![remedies[at]], remedies[..at].to_vec());
             Child {

@@ -1,5 +1,7 @@
 //! What a search sees: a graph, its conflicts and a check of whole plans. No pixels.
 
+use std::rc::Rc;
+
 /// A structure: it links two nodes, at a cost.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Edge {
@@ -11,14 +13,27 @@ pub(crate) struct Edge {
 
 /// Why a set of edges that links its nodes is still no plan.
 ///
-/// Every plan that reaches all of `nodes` lacks one of the `culprits` or holds one of the `remedies`.
-#[derive(Debug)]
+/// Every plan that reaches all of `nodes` lacks one of the `culprits`, or holds one of the `exits`
+/// or `buriers`.
+#[derive(Debug, Default)]
 pub(crate) struct Flaw {
     pub culprits: Vec<u32>,
-    pub remedies: Vec<u32>,
+    pub exits: Vec<Exit>,
+    pub buriers: Vec<u32>,
+    /// The edges that would take the root's place from it. While none is built, the root stays on
+    /// its side of the exits. None if the culprits have taken it already.
+    pub uprooters: Option<Rc<[u32]>>,
     pub nodes: Vec<u32>,
     /// Passed on to the listener.
     pub place: u32,
+}
+
+/// An edge across the border of what is cut off.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Exit {
+    pub edge: u32,
+    /// Its end on the side away from the root.
+    pub far_node: u32,
 }
 
 /// The conflicts between edges.

@@ -8,6 +8,7 @@
 mod ascent;
 mod budget;
 mod chooser;
+mod debts;
 mod engine;
 mod minimise;
 mod narrator;

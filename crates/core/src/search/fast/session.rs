@@ -2,6 +2,7 @@
 
 use super::ascent::Ascent;
 use super::chooser::{Chooser, Move};
+use super::debts::{Debts, Due};
 use super::engine::{ASSUMPTION_LEVEL, Contradiction, Engine, Literal, Variable};
 use super::narrator::{Narrator, Scene};
 use super::network::{Meaning, Network};
@@ -36,8 +37,7 @@ pub(super) struct Session<'a> {
     pub effort: u32,
     chooser: Chooser<'a>,
     narrator: Narrator<'a>,
-    /// Flaws that had a choice of remedies when they were found.
-    debts: Vec<Vec<Literal>>,
+    debts: Debts<'a>,
     impossible: bool,
 }
 
@@ -54,16 +54,12 @@ impl<'a> Session<'a> {
             engine.add_definition(unused, arcs.iter().map(|arc| arc.variable));
             tallies.push(engine.add_counter(built));
         }
-        let backward = (0..network.bundles.len() as u32)
-            .flat_map(|id| network.arcs(id))
-            .filter(|arc| arc.to == problem.root);
+
         let unusable = (0..)
             .zip(&problem.edges)
             .filter(|(_, edge)| !edge.usable)
             .map(|(id, _)| network.built(id));
-        for variable in
-            backward.map(|arc| arc.variable).chain(unusable).chain([network.skipped(problem.root)])
-        {
+        for variable in unusable.chain([network.skipped(problem.root)]) {
             engine.choose(variable.no());
         }
         let mut listed = vec![false; problem.areas.len()];
@@ -73,7 +69,7 @@ impl<'a> Session<'a> {
         }
         let (chooser, narrator) =
             (Chooser::new(network, tallies, nodes.to_vec()), Narrator::new(network, monitor));
-        let (cost, debts) = (Objective::default(), Vec::new());
+        let (cost, debts) = (Objective::default(), Debts::new(network));
         Self {
             network,
             monitor,
@@ -99,7 +95,7 @@ impl<'a> Session<'a> {
     /// Adds that one of these literals holds.
     pub fn require_one_of(&mut self, literals: Vec<Literal>) {
         self.insist([]);
-        self.impossible |= self.engine.add_clause(literals).is_err();
+        self.impossible |= self.engine.add_clause(literals, false).is_err();
         self.insist([]);
     }
 
@@ -110,8 +106,8 @@ impl<'a> Session<'a> {
         let ascent = Ascent::new(network, nodes, |arc| !self.engine.holds(arc.no()));
         self.cost = Objective::default();
         self.cost.bound = ascent.bound.into();
-        for arc in network.entering.iter().flatten() {
-            self.cost.charge(arc.variable, ascent.left_to_pay(arc).into());
+        for arc in (0..network.bundles.len() as u32).flat_map(|bundle| network.arcs(bundle)) {
+            self.cost.charge(arc.variable, ascent.left_to_pay(&arc).into());
         }
         for (bundle, tally) in network.bundles.iter().zip(&self.chooser.tallies) {
             self.cost.charge_second(&mut self.engine, *tally, bundle.cost.into());
@@ -202,14 +198,22 @@ impl<'a> Session<'a> {
                     self.engine.propagate(self.network).map_err(plain)?;
                 }
             }
-            match self.chooser.next(&self.engine, &self.cost) {
-                Move::Decide(literal) => self.decide(literal),
-                Move::DeadEnd(clause) => self.add_failed(clause, None)?,
-                Move::Complete => {
-                    if let Some(answer) = self.finish()? {
-                        return Ok(answer);
-                    }
+            match self.debts.due(&self.engine, &self.chooser.tallies) {
+                Some(Due::Default(clause, flaw)) => {
+                    let conflict =
+                        Conflict::CutOff { by: flaw.culprits.clone(), place: flaw.place };
+                    self.add_failed(clause, Some(conflict))?;
                 }
+                Some(Due::Remedy(remedy)) => self.decide(remedy),
+                None => match self.chooser.next(&self.engine, &self.cost) {
+                    Move::Decide(literal) => self.decide(literal),
+                    Move::DeadEnd(clause) => self.add_failed(clause, None)?,
+                    Move::Complete => {
+                        if let Some(answer) = self.finish() {
+                            return Ok(answer);
+                        }
+                    }
+                },
             }
         }
     }
@@ -226,7 +230,7 @@ impl<'a> Session<'a> {
         conflict: Option<Conflict>,
     ) -> Result<(), Failure> {
         let scene = self.narrator.observe(&self.engine, &clause, conflict);
-        match self.engine.add_clause(clause) {
+        match self.engine.add_clause(clause, true) {
             Ok(Some(lesson)) => {
                 self.narrator.lesson(scene, lesson, self.engine.level());
                 Ok(())
@@ -236,23 +240,9 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// With all wanted nodes linked: the plan, unless it has a flaw to work on.
-    fn finish(&mut self) -> Result<Option<Answer>, Failure> {
+    /// With all wanted nodes linked: the plan, unless it has a flaw, which becomes a debt.
+    fn finish(&mut self) -> Option<Answer> {
         let (network, engine) = (self.network, &self.engine);
-        if let Some(debt) = self.debts.iter().find(|debt| {
-            !debt.iter().any(|literal| {
-                engine.holds(*literal) || !literal.is_yes() && engine.is_open(literal.variable())
-            })
-        }) {
-            let open = debt.iter().copied().filter(|literal| engine.is_open(literal.variable()));
-            let cost = |remedy: &Literal| {
-                network.problem.edges.get(remedy.variable().index()).map(|edge| edge.cost)
-            };
-            self.decide(
-                open.min_by_key(cost).expect("a debt with no remedy left is a contradiction"),
-            );
-            return Ok(None);
-        }
         let tree: Vec<u32> = engine
             .yeses()
             .iter()
@@ -273,19 +263,10 @@ impl<'a> Session<'a> {
                 Scene { tree, conflict: None },
                 if best { Outcome::NewBest } else { Outcome::Pruned },
             );
-            return Ok(Some(Answer::Plan(cost)));
+            return Some(Answer::Plan(cost));
         };
-        let dropped = flaw.culprits.iter().map(|edge| network.built(*edge).no());
-        let skipped = flaw.nodes.iter().map(|node| network.skipped(*node).yes());
-        let clause: Vec<_> = dropped
-            .chain(skipped)
-            .chain(flaw.remedies.iter().map(|edge| network.built(*edge).yes()))
-            .collect();
-        if clause.iter().filter(|literal| engine.is_open(literal.variable())).count() > 1 {
-            self.debts.push(clause.clone());
-        }
-        self.add_failed(clause, Some(Conflict::CutOff { by: flaw.culprits, place: flaw.place }))
-            .map(|()| None)
+        self.debts.record(flaw);
+        None
     }
 }
 

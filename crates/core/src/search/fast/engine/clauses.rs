@@ -116,6 +116,7 @@ impl Engine {
     pub fn add_clause(
         &mut self,
         mut literals: Vec<Literal>,
+        forgettable: bool,
     ) -> Result<Option<Literal>, Contradiction> {
         let trail = &self.trail;
         literals.retain(|literal| !trail.holds(!*literal) || trail.level_of(*literal) > 0);
@@ -132,7 +133,7 @@ impl Engine {
         let cause = match literals.len() {
             0 => return Err(literals),
             1 => Cause::Chosen,
-            _ => Cause::Clause(self.clauses.attach(&literals, false)),
+            _ => Cause::Clause(self.clauses.attach(&literals, forgettable)),
         };
         if second == u32::MAX {
             Ok(None)

@@ -141,6 +141,11 @@ impl Engine {
         Some(output)
     }
 
+    /// The variable for a threshold, if it has been made.
+    pub fn known_output(&self, threshold: Threshold) -> Option<Variable> {
+        self.counters.tallies[threshold.counter.0 as usize].output(threshold.count)
+    }
+
     pub fn threshold_of(&self, variable: Variable) -> Option<Threshold> {
         self.counters.threshold_of(variable)
     }

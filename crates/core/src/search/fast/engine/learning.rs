@@ -1,6 +1,6 @@
 //! From a contradiction to a lesson: a new clause, or the assumptions that cannot all hold.
 
-use super::{Cause, Contradiction, Engine, Literal, Variable};
+use super::{ASSUMPTION_LEVEL, Cause, Contradiction, Engine, Literal, Variable};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mark {
@@ -60,8 +60,8 @@ impl Engine {
         blamed
     }
 
-    /// Drops the literals that follow from the others. One that a single literal implied gives way
-    /// to that one, which usually stands for many: a structure, for all that collide with it.
+    /// Drops the literals that follow from the others. One that a single assumption-level literal
+    /// implied gives way to that one, which usually stands for many: a bundle, for all its edges.
     fn shorten(&mut self, clause: &mut Vec<Literal>) {
         let (mut pending, mut causes) = (std::mem::take(clause), Vec::new());
         while let Some(literal) = pending.pop() {
@@ -70,7 +70,7 @@ impl Engine {
             let mut news = causes.iter().copied().filter(|cause| self.is_new(*cause));
             match (explained, news.next(), news.next()) {
                 (true, None, _) => {}
-                (true, Some(cause), None) => {
+                (true, Some(cause), None) if self.trail.level_of(literal) == ASSUMPTION_LEVEL => {
                     self.mark(cause);
                     pending.push(cause);
                 }

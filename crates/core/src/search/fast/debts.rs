@@ -1,0 +1,108 @@
+//! Flaws that were met before, watched so that they are caught as soon as they recur.
+//!
+//! Any plan can be directed away from the piece that holds the root. So an exit mends a flaw only
+//! if it points away from the root's side, and an arc that points the other way is no help. Without
+//! this, the search would have to refute each way of hanging more surfaces on a cut-off piece.
+
+use rustc_hash::FxHashMap;
+
+use super::engine::{Counter, Engine, Literal, Threshold};
+use super::network::{Meaning, Network};
+use crate::search::problem::{Exit, Flaw};
+
+/// What a recurring flaw calls for.
+pub(super) enum Due<'a> {
+    /// Nothing can mend it: this clause is false.
+    Default(Vec<Literal>, &'a Flaw),
+    /// This is its cheapest remedy.
+    Remedy(Literal),
+}
+
+pub(super) struct Debts<'a> {
+    network: &'a Network<'a>,
+    /// Flaws by their last culprit.
+    flaws: FxHashMap<Option<u32>, Vec<Flaw>>,
+}
+
+impl<'a> Debts<'a> {
+    pub fn new(network: &'a Network<'a>) -> Self {
+        Self { network, flaws: FxHashMap::default() }
+    }
+
+    pub fn record(&mut self, flaw: Flaw) {
+        self.flaws.entry(flaw.culprits.last().copied()).or_default().push(flaw);
+    }
+
+    /// A flaw of the decisions so far: one that is past mending, if there is any.
+    pub fn due(&self, engine: &Engine, tallies: &[Counter]) -> Option<Due<'_>> {
+        if self.flaws.is_empty() {
+            return None;
+        }
+        let network = self.network;
+        let built = engine.yeses().iter().filter_map(|variable| match network.meaning(*variable) {
+            Meaning::Built(edge) => Some(Some(edge)),
+            _ => None,
+        });
+        let mut remedy = None;
+        for flaw in built.chain([None]).filter_map(|culprit| self.flaws.get(&culprit)).flatten() {
+            let recurs = flaw.culprits.iter().all(|edge| engine.holds(network.built(*edge).yes()))
+                && flaw.nodes.iter().all(|node| engine.holds(network.skipped(*node).no()));
+            match recurs.then(|| self.examine(engine, tallies, flaw)).flatten() {
+                Some(default @ Due::Default(..)) => return Some(default),
+                found => remedy = remedy.or(found),
+            }
+        }
+        remedy
+    }
+
+    fn examine<'b>(&self, engine: &Engine, tallies: &[Counter], flaw: &'b Flaw) -> Option<Due<'b>> {
+        let network = self.network;
+        let built = |edge: &u32| network.built(*edge).yes();
+        let rooted = flaw
+            .uprooters
+            .as_ref()
+            .filter(|edges| edges.iter().all(|edge| engine.holds(!built(edge))));
+        let (mut clause, mut cheapest) = (Vec::new(), None);
+        let mut weigh = |edge: u32, clause: &mut Vec<Literal>| {
+            if engine.is_open(network.built(edge)) {
+                let offer = (network.problem.edges[edge as usize].cost, edge);
+                cheapest = Some(cheapest.unwrap_or(offer).min(offer));
+            }
+            clause.push(built(&edge));
+            (!engine.holds(built(&edge))).then_some(())
+        };
+        for exit in
+            flaw.exits.iter().filter(|exit| network.problem.edges[exit.edge as usize].usable)
+        {
+            match rooted.and_then(|_| self.wrong_way(engine, tallies, *exit)) {
+                Some(excuses) => clause.extend(excuses.into_iter().flatten()),
+                None => weigh(exit.edge, &mut clause)?,
+            }
+        }
+        flaw.buriers.iter().try_for_each(|edge| weigh(*edge, &mut clause))?;
+        if let Some((_, edge)) = cheapest {
+            return Some(Due::Remedy(built(&edge)));
+        }
+        clause.extend(rooted.into_iter().flat_map(|edges| edges.iter().map(built)));
+        clause.extend(flaw.culprits.iter().map(|edge| !built(edge)));
+        clause.extend(flaw.nodes.iter().map(|node| network.skipped(*node).yes()));
+        clause.sort_unstable();
+        clause.dedup();
+        Some(Due::Default(clause, flaw))
+    }
+
+    /// The false literals that keep an exit from pointing away from the root: its arc, and a
+    /// second structure in its bundle, which may point either way.
+    fn wrong_way(
+        &self,
+        engine: &Engine,
+        tallies: &[Counter],
+        exit: Exit,
+    ) -> Option<[Option<Literal>; 2]> {
+        let bundle = self.network.bundle_of(exit.edge);
+        let arc = self.network.arcs(bundle).into_iter().find(|arc| arc.to == exit.far_node)?;
+        let second = engine.known_output(Threshold { counter: tallies[bundle as usize], count: 2 });
+        let ways = [Some(arc.variable), second].map(|way| way.map(|variable| variable.yes()));
+        ways.iter().flatten().all(|way| engine.holds(!*way)).then_some(ways)
+    }
+}
