@@ -101,6 +101,14 @@ impl<'a> Cells<'a> {
         if !cell.on_map {
             return Err(Unfit::OffMap);
         }
+        if let Some(ground) = self.terrain.ground.flat_height(cell.rows, cell.cols) {
+            return Ok(Landing {
+                ground,
+                lowest: ground - step,
+                highest: ground + step,
+                flush: true,
+            });
+        }
         let outer_half = Patch::new(self.terrain, ray, edge + outward / 2.0, edge + outward);
         let ground = self.level(&outer_half, step)?;
         let (mut pixels, mut level, mut top) = (0, 0, ground);
@@ -131,8 +139,11 @@ impl<'a> Cells<'a> {
         let (edge, outward) = end.edge_and_way_out();
         let block = ground.params.block;
         let column = Patch::new(self.terrain, ray, edge - outward, edge);
-        let walk = (0..).map(|step| block / 2.0 + f64::from(step) * (ground.resolution() / 2.0));
-        for distance in walk.take_while(|distance| *distance < block + EPS) {
+        for step in 0.. {
+            let distance = block / 2.0 + f64::from(step) * (ground.resolution() / 2.0);
+            if distance >= block + EPS {
+                break;
+            }
             let on_axis = ray.at(edge * block + outward * distance);
             let pose = ground.nearest_pose(on_axis).ok_or(Unfit::OffMap)?;
             if ground.is_clear(pose) && !column.meets_square(pose, ground.pose_side) {
@@ -149,6 +160,9 @@ impl<'a> Cells<'a> {
             return Err(Unfit::OffMap);
         }
         let ground = &self.terrain.ground;
+        if let Some(height) = ground.flat_height(patch.rows, patch.cols) {
+            return Ok(height);
+        }
         let (mut low, mut high, mut unknown) = (f64::INFINITY, f64::NEG_INFINITY, false);
         for run in patch.runs() {
             for &height in ground.heights(run) {
@@ -206,22 +220,22 @@ impl Patch {
     /// The stretch between two distances past the origin, in blocks.
     pub fn new(terrain: &Terrain, ray: Ray, from: f64, to: f64) -> Self {
         let ground = &terrain.ground;
-        let scale = 1.0 / ground.resolution();
+        let scale = ground.pixels_to_a_metre;
         let (block, slack) = (ground.params.block, EPS * scale);
-        let centre = ray.at((from + to) / 2.0 * block).map(|value| value * scale);
+        let [x, y] = ray.at((from + to) / 2.0 * block);
+        let centre = [x * scale, y * scale];
         let (half_length, half_width) =
             ((to - from).abs() / 2.0 * block * scale, block / 2.0 * scale);
         let [dx, dy] = ray.direction;
         let mut on_map = true;
-        let [cols, rows] = [(0, ground.cols), (1, ground.rows)].map(|(axis, size)| {
-            let (along, across) = (ray.direction[axis].abs(), ray.direction[1 - axis].abs());
+        let mut span = |centre: f64, along: f64, across: f64, size: i32| {
             let extent = half_length * along + half_width * across;
-            on_map &=
-                centre[axis] - extent >= -slack && centre[axis] + extent <= f64::from(size) + slack;
+            on_map &= centre - extent >= -slack && centre + extent <= f64::from(size) + slack;
             let reach = extent + slack * (along + across);
-            let middle = centre[axis] - 0.5;
-            [ceil(middle - reach).clamp(0, size), floor(middle + reach).clamp(-1, size - 1) + 1]
-        });
+            [ceil(centre - 0.5 - reach).max(0), floor(centre - 0.5 + reach).min(size - 1) + 1]
+        };
+        let cols = span(centre[0], dx.abs(), dy.abs(), ground.cols);
+        let rows = span(centre[1], dy.abs(), dx.abs(), ground.rows);
         let band = |normal: Point, half: f64| {
             let slope = -normal[1] / normal[0];
             let middle = centre[0] - 0.5 - slope * (centre[1] - 0.5);

@@ -25,11 +25,10 @@ pub(crate) struct Ray {
 
 impl Ray {
     pub fn at(&self, distance: f64) -> Point {
-        [0, 1].map(|axis| self.origin[axis] + self.direction[axis] * distance)
-    }
-
-    pub fn sideways(&self) -> Point {
-        [-self.direction[1], self.direction[0]]
+        [
+            self.origin[0] + self.direction[0] * distance,
+            self.origin[1] + self.direction[1] * distance,
+        ]
     }
 
     pub fn is_axial(&self) -> bool {
@@ -81,10 +80,12 @@ impl Strip {
                 a.half_width + b_length * sin + b.half_width * cos - cross(a.direction, gap).abs();
             along > EPS && across > EPS
         };
-        [[0.0, block], [block, 0.0]].iter().any(|[own_landing, other_landing]| {
-            let (own, others) = (self.half_length + own_landing, other.half_length + other_landing);
-            overlaps_along(self, own, other, others) && overlaps_along(other, others, self, own)
-        })
+        let overlaps = |own_length, other_length| {
+            overlaps_along(self, own_length, other, other_length)
+                && overlaps_along(other, other_length, self, own_length)
+        };
+        overlaps(self.half_length, other.half_length + block)
+            || overlaps(self.half_length + block, other.half_length)
     }
 }
 

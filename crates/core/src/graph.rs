@@ -15,8 +15,8 @@ impl Rules for Conflicts {
         self.0[edge as usize].clone()
     }
 
-    fn flaw(&self, _: &[u32], _: &[u32]) -> Option<Flaw> {
-        None
+    fn flaws(&self, _: &[u32], _: &[u32], _: usize) -> Vec<Flaw> {
+        Vec::new()
     }
 
     fn reached(&self, _: &[u32], wanted: &[u32]) -> Vec<u32> {

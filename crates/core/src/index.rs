@@ -66,22 +66,26 @@ impl Index {
         // One box around a long slanted structure would take in far too much.
         let stretch = if ray.is_axial() { cells } else { 4 };
         for first in (0..cells).step_by(stretch as usize) {
-            let [a, b] = [first, cells.min(first + stretch)]
-                .map(|cell| ray.at((f64::from(cell) - 1.0) * self.block));
-            let reach = ray.sideways().map(|part| part.abs() * self.block / 2.0);
-            let least = [0, 1].map(|axis| a[axis].min(b[axis]) - reach[axis]);
-            let greatest = [0, 1].map(|axis| a[axis].max(b[axis]) + reach[axis]);
+            let at = |cell: u32| ray.at((f64::from(cell) - 1.0) * self.block);
+            let (a, b) = (at(first), at(cells.min(first + stretch)));
+            let reach = [
+                ray.direction[1].abs() * self.block / 2.0,
+                ray.direction[0].abs() * self.block / 2.0,
+            ];
+            let least = [a[0].min(b[0]) - reach[0], a[1].min(b[1]) - reach[1]];
+            let greatest = [a[0].max(b[0]) + reach[0], a[1].max(b[1]) + reach[1]];
             self.buckets_in([least, greatest], &mut visit);
         }
     }
 
-    fn buckets_in(&self, extent: Extent, visit: &mut impl FnMut(usize)) {
+    fn buckets_in(&self, [least, greatest]: Extent, visit: &mut impl FnMut(usize)) {
         let scale = 1.0 / (BUCKET_SIDE * self.block);
-        let [least, greatest] = extent.map(|corner| {
-            [0, 1].map(|axis| ((corner[axis] * scale) as i32).clamp(0, self.size[axis] - 1))
-        });
-        for row in least[1]..=greatest[1] {
-            (least[0]..=greatest[0]).for_each(|col| visit((row * self.size[0] + col) as usize));
+        let bucket = |corner: Point, axis: usize| {
+            ((corner[axis] * scale) as i32).clamp(0, self.size[axis] - 1)
+        };
+        for row in bucket(least, 1)..bucket(greatest, 1) + 1 {
+            (bucket(least, 0)..bucket(greatest, 0) + 1)
+                .for_each(|col| visit((row * self.size[0] + col) as usize));
         }
     }
 }

@@ -60,15 +60,25 @@ pub(crate) fn carve<'a>(
     footprints: impl Iterator<Item = &'a Footprint>,
 ) -> Arc<Pieces> {
     let bare = &terrain.bare[surface as usize];
-    let mut gone = Vec::new();
-    for footprint in footprints.filter(|footprint| footprint.surfaces.contains(&surface)) {
-        gone.extend_from_slice(&footprint.shadow);
-    }
+    let gone = shadows_on(surface, footprints);
     if gone.is_empty() {
-        return Arc::clone(bare);
+        Arc::clone(bare)
+    } else {
+        Arc::new(bare.without(&terrain.ground, &gone, 0..terrain.ground.rows))
     }
-    gone.sort_unstable();
-    Arc::new(bare.without(&terrain.ground, &gone))
+}
+
+/// The shadows that fall on a surface, sorted.
+pub(crate) fn shadows_on<'a>(
+    surface: u32,
+    footprints: impl Iterator<Item = &'a Footprint>,
+) -> Vec<Run> {
+    let mut shadows = Vec::new();
+    for footprint in footprints.filter(|footprint| footprint.surfaces.contains(&surface)) {
+        shadows.extend_from_slice(&footprint.shadow);
+    }
+    shadows.sort_unstable_by_key(|run| (run.row as u64) << 32 | run.start as u64);
+    shadows
 }
 
 /// A piece of a surface.

@@ -60,11 +60,13 @@ impl Pieces {
         found
     }
 
-    /// What is left of these poses once the sorted runs `gone`, which may overlap, are taken away.
-    pub fn without(&self, ground: &Ground, gone: &[Run]) -> Self {
-        let mut left = Vec::with_capacity(self.runs.len() + gone.len());
+    /// What is left in some rows once the sorted runs `gone`, which may overlap, are taken away.
+    pub fn without(&self, ground: &Ground, gone: &[Run], rows: Range<i32>) -> Self {
+        let first_at = |row| self.runs.partition_point(|run| run.row < row);
+        let runs = &self.runs[first_at(rows.start)..first_at(rows.end)];
+        let mut left = Vec::with_capacity(runs.len() + gone.len());
         let mut next = 0;
-        for &run in &self.runs {
+        for &run in runs {
             while gone.get(next).is_some_and(|cut| (cut.row, cut.end) <= (run.row, run.start)) {
                 next += 1;
             }
@@ -124,7 +126,10 @@ impl Pieces {
             let mut other = above;
             while runs[other].row < run.row && runs[other].start < run.end {
                 let mut shared = run.start.max(runs[other].start)..run.end.min(runs[other].end);
-                if shared.any(|col| ground.leads_down(Pose { row: run.row - 1, col })) {
+                // A robot wider than a pixel never has a cliff between two clear poses.
+                if ground.pose_side > 1
+                    || shared.any(|col| ground.leads_down(Pose { row: run.row - 1, col }))
+                {
                     sets.union(other as u32, index as u32);
                 }
                 other += 1;
@@ -144,6 +149,9 @@ impl Pieces {
 
     /// Rule 4: erodes each piece by a square, along the rows and then by doubling down them.
     fn find_stands(&self, side: i32) -> Vec<(Run, u32)> {
+        if side == 1 {
+            return self.runs.iter().copied().zip(self.labels.iter().copied()).collect();
+        }
         let mut stands: Vec<(Run, u32)> = Vec::with_capacity(self.runs.len());
         for (&run, &label) in self.runs.iter().zip(&self.labels) {
             match stands.last_mut() {

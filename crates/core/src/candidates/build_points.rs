@@ -53,6 +53,8 @@ pub(crate) struct Normals<'a> {
     ground: &'a Ground,
     /// The pixels within a block of a build point that faces +x, as steps `[outward, sideways]`.
     disc: Vec<[i32; 2]>,
+    /// The longest of those steps.
+    reach: i32,
     labels: Vec<i8>,
     known: FxHashMap<Vec<i8>, Option<Point>>,
 }
@@ -69,7 +71,13 @@ impl<'a> Normals<'a> {
             })
             .filter(|&step| distance(position(step), [0.0, 0.0]) <= radius)
             .collect();
-        Self { ground, disc, labels: Vec::new(), known: FxHashMap::default() }
+        Self {
+            ground,
+            disc,
+            reach: reach * stride,
+            labels: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     /// The unit normal, away from the top. None if the cliff is not straight here.
@@ -93,17 +101,27 @@ impl<'a> Normals<'a> {
         let height = ground.height(top.row, top.col);
         let drop = height - ground.height(top.row + dy, top.col + dx);
         let tolerance = (drop / 2.0).min(ground.params.block).max(ground.params.cliff);
+        let label = |other: f64| {
+            let rise = other - height;
+            if rise.abs() <= tolerance { -1 } else { i8::from(rise < 0.0 || rise.is_nan()) }
+        };
+        let (reach, heights) = (self.reach, ground.map.pixels());
+        let amid = ground.contains(top.row - reach, top.col - reach)
+            && ground.contains(top.row + reach, top.col + reach);
         self.labels.clear();
-        self.labels.extend(self.disc.iter().map(|&[along, across]| {
-            let (row, col) =
-                (top.row + along * dy + across * dx, top.col + along * dx - across * dy);
-            let rise = ground.height(row, col) - height;
-            if rise.abs() <= tolerance {
-                -1
-            } else {
-                i8::from(ground.contains(row, col) && (rise < 0.0 || rise.is_nan()))
-            }
-        }));
+        if amid {
+            let (centre, outward, sideways) =
+                (top.row * ground.cols + top.col, dy * ground.cols + dx, dx * ground.cols - dy);
+            self.labels.extend(self.disc.iter().map(|[along, across]| {
+                label(heights[(centre + along * outward + across * sideways) as usize])
+            }));
+        } else {
+            self.labels.extend(self.disc.iter().map(|&[along, across]| {
+                let (row, col) =
+                    (top.row + along * dy + across * dx, top.col + along * dx - across * dy);
+                if ground.contains(row, col) { label(ground.height(row, col)) } else { 0 }
+            }));
+        }
     }
 
     fn fit(&self) -> Option<Point> {

@@ -7,6 +7,7 @@ use crate::terrain::Terrain;
 use crate::waterfall::Waterfall;
 
 pub(crate) struct March<'a> {
+    terrain: &'a Terrain,
     cells: Cells<'a>,
     waterfall: Waterfall,
     /// The ground of the cells walked on the last ray.
@@ -16,6 +17,7 @@ pub(crate) struct March<'a> {
 impl<'a> March<'a> {
     pub fn new(terrain: &'a Terrain) -> Self {
         Self {
+            terrain,
             cells: Cells::new(terrain),
             waterfall: Waterfall::new(terrain.params()),
             ground: Vec::new(),
@@ -24,20 +26,33 @@ impl<'a> March<'a> {
 
     /// Appends the ray's candidates. Waterfall runs only as far as there is a landing worth it.
     pub fn run(&mut self, launch: &Launch, found: &mut Vec<Candidate>) {
-        let (ray, own) = (launch.ray, found.len());
+        let (terrain, ray, own) = (self.terrain, launch.ray, found.len());
         self.waterfall.begin(launch.landing);
         self.ground.clear();
         while let Ok(height) = self.cells.footing(ray, self.ground.len() as u32) {
             self.ground.push(height);
             let length = self.ground.len() as u32;
-            let Ok(anchor) = self.cells.anchor(ray, End::Far(length)) else { continue };
-            let rival = found[own..].iter().position(|other| other.surfaces[1] == anchor.surface);
-            let to_beat = rival.map_or(u32::MAX, |rival| found[own + rival].cost);
-            if anchor.surface == launch.anchor.surface
-                || self.waterfall.least_blocks(length) >= to_beat
-            {
+            let rival = |surface| {
+                found[own..]
+                    .iter()
+                    .position(|other| other.surfaces[1] == surface)
+                    .map(|at| own + at)
+            };
+            let to_beat = |surface| rival(surface).map_or(u32::MAX, |rival| found[rival].cost);
+            let is_done = |surface| {
+                surface == launch.anchor.surface
+                    || self.waterfall.least_blocks(length) >= to_beat(surface)
+            };
+            // Most cells lie amid a surface that is done with, which the landing's middle tells.
+            let middle = terrain
+                .ground
+                .nearest_pose(ray.at((f64::from(length) + 0.5) * terrain.params().block));
+            if middle.and_then(|pose| terrain.surface_at(pose)).is_some_and(is_done) {
                 continue;
             }
+            let anchor = self.cells.anchor(ray, End::Far(length)).ok();
+            let Some(anchor) = anchor.filter(|anchor| !is_done(anchor.surface)) else { continue };
+            let (rival, to_beat) = (rival(anchor.surface), to_beat(anchor.surface));
             let Ok(landing) = self.cells.landing(ray, End::Far(length)) else { continue };
             if !self.waterfall.extend(&self.ground, landing.ground) {
                 return;
@@ -55,7 +70,7 @@ impl<'a> March<'a> {
                 flush: launch.landing.flush && landing.flush,
             };
             match rival {
-                Some(rival) => found[own + rival] = candidate,
+                Some(rival) => found[rival] = candidate,
                 None => found.push(candidate),
             }
         }

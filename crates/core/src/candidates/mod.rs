@@ -83,13 +83,15 @@ fn drop_mirror_images(terrain: &Terrain, candidates: &mut Vec<Candidate>) {
     let pixel_parts = 1024.0 / terrain.map().resolution();
     candidates.retain(|candidate| {
         let far = candidate.ray().at(f64::from(candidate.length) * terrain.params().block);
-        let mut ends = [(candidate.origin, candidate.anchors[0]), (far, candidate.anchors[1])].map(
-            |(end, anchor)| {
-                (end.map(|metres| (metres * pixel_parts + 0.5) as i64), anchor.row, anchor.col)
-            },
-        );
-        ends.sort_unstable();
-        seen.insert((ends, candidate.cost))
+        let key = |[x, y]: Point, anchor: Pose| {
+            (
+                ((x * pixel_parts + 0.5) as i64, (y * pixel_parts + 0.5) as i64),
+                anchor.row,
+                anchor.col,
+            )
+        };
+        let (a, b) = (key(candidate.origin, candidate.anchors[0]), key(far, candidate.anchors[1]));
+        seen.insert((a.min(b), a.max(b), candidate.cost))
     });
 }
 

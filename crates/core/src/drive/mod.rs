@@ -10,9 +10,11 @@ use self::shift::Shifter;
 use self::tour::Stop;
 use crate::flaws::SiteRules;
 use crate::layout::Layout;
-use crate::search::Solution;
+use crate::search::{Flaw, Rules, Solution};
 use crate::terrain::Pose;
 use crate::{Drive, Site, Structure};
+
+const HOPEFUL_ROUNDS: usize = 3;
 
 /// A plan that is ready to build.
 pub(crate) struct Arrangement {
@@ -57,14 +59,36 @@ impl Driver<'_> {
     fn shortened(&self, before: &Trip, reached: &[u32]) -> Option<Trip> {
         let mut shifter =
             Shifter::new(self.site, &before.chosen, &before.stops, self.start, self.targets);
-        let valid = |plan: &[u32]| self.rules.accept(plan, reached);
+        let mut flaws = Vec::new();
         // Room to spare is given up only if it would lengthen the drive.
         [shifter.tightness, 0.0].into_iter().find_map(|tightness| {
             shifter.tightness = tightness;
-            // Checking each move is slow, and seldom needed.
-            let hopeful = Some(shifter.shift(&before.chosen, |_| true)).filter(|plan| valid(plan));
-            let after = self.trip(hopeful.unwrap_or_else(|| shifter.shift(&before.chosen, valid)));
+            let after =
+                self.trip(self.shift_validly(&shifter, &before.chosen, reached, &mut flaws));
             (after.length <= before.length).then_some(after)
+        })
+    }
+
+    /// Checking each move in full is slow. So all moves are made first, and made again, steering
+    /// clear of the flaws that this caused.
+    fn shift_validly(
+        &self,
+        shifter: &Shifter,
+        chosen: &[u32],
+        reached: &[u32],
+        flaws: &mut Vec<Flaw>,
+    ) -> Vec<u32> {
+        for _ in 0..HOPEFUL_ROUNDS {
+            let moved =
+                shifter.shift(chosen, |plan| !flaws.iter().any(|flaw| flaw.recurs_in(plan)));
+            let found = self.rules.flaws(&moved, reached, usize::MAX);
+            if found.is_empty() {
+                return moved;
+            }
+            flaws.extend(found);
+        }
+        shifter.shift(chosen, |plan| {
+            !flaws.iter().any(|flaw| flaw.recurs_in(plan)) && self.rules.accept(plan, reached)
         })
     }
 

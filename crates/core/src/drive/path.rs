@@ -103,8 +103,8 @@ fn pull_taut(corners: &mut Vec<Pose>, mut gates: &[(i32, Gate)]) {
         let (mut least, mut most) = ((f64::NEG_INFINITY, 0), (f64::INFINITY, 0));
         let mut corner = (gates.len() - 1, 0);
         for (at, &(row, gate)) in gates.iter().enumerate().filter(|(_, gate)| gate.0 != apex.row) {
-            let [left, right] =
-                gate.map(|col| f64::from(col - apex.col) / f64::from((row - apex.row).abs()));
+            let slope = |col: i32| f64::from(col - apex.col) / f64::from((row - apex.row).abs());
+            let (left, right) = (slope(gate[0]), slope(gate[1]));
             if right < least.0 || left > most.0 {
                 corner = if right < least.0 { (least.1, 0) } else { (most.1, 1) };
                 break;

@@ -36,6 +36,7 @@ pub(super) fn legs(site: &Site, layout: &Layout, chosen: &[u32], stops: &[Stop])
         }
         here = Some(leave);
     }
+    legs.extend(here.map(|pose| Leg::Ground(vec![pose])));
     legs
 }
 
@@ -109,12 +110,8 @@ fn follow_ground(ground: &Ground, ends: [Pose; 2], points: &mut Vec<[f64; 3]>) {
     let [from, to] = ends.map(|pose| ground.centre(pose));
     let steps = ceil(distance(from, to) / (ground.params.block / 2.0)).max(1);
     let sample = |step: i32| {
-        on_ground(
-            ground,
-            [0, 1].map(|axis| {
-                from[axis] + (to[axis] - from[axis]) * f64::from(step) / f64::from(steps)
-            }),
-        )
+        let part = f64::from(step) / f64::from(steps);
+        on_ground(ground, [from[0] + (to[0] - from[0]) * part, from[1] + (to[1] - from[1]) * part])
     };
     let (mut before, mut here) = (sample(0), sample(1));
     for after in (2..=steps).map(sample) {

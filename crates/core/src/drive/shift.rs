@@ -4,13 +4,16 @@
 use rustc_hash::FxHashMap;
 
 use super::tour::Stop;
-use crate::geometry::distance;
+use crate::geometry::{Ray, distance};
 use crate::terrain::Pose;
 use crate::{Candidate, Point, Site};
 
 const MOST_PASSES: usize = 4;
 /// How many places are tried for a structure before it stays where it is.
 const MOST_TRIES: usize = 6;
+
+/// The driving, in blocks, that is as bad as a structure standing askew on a straight cliff.
+const ASKEW: f64 = 6.0;
 
 /// Where a straight leg of the drive ends.
 #[derive(Clone, Copy)]
@@ -36,6 +39,8 @@ pub(super) struct Shifter<'a> {
     order: Vec<usize>,
     ties: Vec<Vec<Tie>>,
     alternatives: Vec<Vec<u32>>,
+    /// Whether many of a structure's alternatives stand square on, so that the others are askew.
+    square_on: Vec<bool>,
     /// The metres of driving that are as bad as one tight spot.
     pub tightness: f64,
 }
@@ -70,15 +75,12 @@ impl<'a> Shifter<'a> {
             here = Some(leave);
         }
         let tightness = site.terrain().params().block;
-        Self {
-            site,
-            start,
-            targets,
-            order,
-            ties,
-            alternatives: alternatives(site, chosen),
-            tightness,
-        }
+        let alternatives = alternatives(site, chosen);
+        let square = |ids: &Vec<u32>| {
+            ids.iter().filter(|id| is_square_on(&site.candidates()[**id as usize])).count()
+        };
+        let square_on = alternatives.iter().map(|ids| 4 * square(ids) >= ids.len()).collect();
+        Self { site, start, targets, order, ties, alternatives, square_on, tightness }
     }
 
     /// Moves the structures, as far as `allowed` lets each move stand.
@@ -115,10 +117,14 @@ impl<'a> Shifter<'a> {
             })
             .collect();
         let driving = |id: u32| {
-            pulls
-                .iter()
-                .map(|(surface, point)| distance(self.end(id, *surface), *point))
-                .sum::<f64>()
+            let askew =
+                self.square_on[structure] && !is_square_on(&self.site.candidates()[id as usize]);
+            let penalty = if askew { ASKEW * self.site.terrain().params().block } else { 0.0 };
+            penalty
+                + pulls
+                    .iter()
+                    .map(|(surface, point)| distance(self.end(id, *surface), *point))
+                    .sum::<f64>()
         };
         let current = plan[structure];
         let mut best = (
@@ -184,13 +190,11 @@ impl<'a> Shifter<'a> {
         spots += 4 * u32::from(covers(&self.start));
         for (end, outward) in [(0, -1.0), (1, 1.0)] {
             let centre = terrain.ground.centre(candidate.anchors[end]);
-            let side = candidate.ray().sideways();
-            for way in
-                [side, side.map(|part| -part), candidate.direction.map(|part| part * outward)]
-            {
+            let [dx, dy] = candidate.direction;
+            for way in [[-dy, dx], [dy, -dx], [dx * outward, dy * outward]] {
                 let beside = terrain
                     .ground
-                    .nearest_pose([0, 1].map(|axis| centre[axis] + way[axis] * block / 2.0));
+                    .nearest_pose(Ray { origin: centre, direction: way }.at(block / 2.0));
                 spots += u32::from(
                     beside.and_then(|pose| terrain.surface_at(pose))
                         != Some(candidate.surfaces[end]),
@@ -199,6 +203,10 @@ impl<'a> Shifter<'a> {
         }
         Some(f64::from(spots))
     }
+}
+
+fn is_square_on(candidate: &Candidate) -> bool {
+    candidate.flush && candidate.ray().is_axial()
 }
 
 fn alternatives(site: &Site, chosen: &[u32]) -> Vec<Vec<u32>> {

@@ -2,8 +2,10 @@
 
 mod enclosure;
 mod stands;
+mod walls;
 
 use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -24,8 +26,8 @@ pub(crate) struct SiteRules {
     targets: Vec<Pose>,
     /// For each surface, the structures last seen on it and what they left.
     carved: RefCell<Vec<(Vec<u32>, Arc<Pieces>)>>,
-    /// For each surface, the candidates that lead to it.
-    leading_to: OnceCell<Vec<Vec<u32>>>,
+    /// For each surface, the anchors on it with their candidates, by row.
+    anchors: OnceCell<Vec<Vec<(Pose, u32)>>>,
     start: Spot,
     root: OnceCell<Root>,
 }
@@ -55,7 +57,7 @@ impl SiteRules {
             site,
             targets,
             carved: RefCell::new(carved),
-            leading_to: OnceCell::new(),
+            anchors: OnceCell::new(),
             start,
             root: OnceCell::new(),
         }
@@ -142,15 +144,21 @@ impl SiteRules {
         self.site.terrain().ground.index(pose.row, pose.col) as u32
     }
 
-    fn leading_to(&self, surface: u32) -> &[u32] {
-        let lists = self.leading_to.get_or_init(|| {
+    /// The candidates with an anchor on these rows of a surface.
+    fn anchored_in(&self, surface: u32, rows: Range<i32>) -> &[(Pose, u32)] {
+        let lists = self.anchors.get_or_init(|| {
             let mut lists = vec![Vec::new(); self.site.terrain().surfaces().len()];
             for (id, candidate) in (0..).zip(self.site.candidates()) {
-                candidate.surfaces.iter().for_each(|surface| lists[*surface as usize].push(id));
+                (0..2).for_each(|end| {
+                    lists[candidate.surfaces[end] as usize].push((candidate.anchors[end], id))
+                });
             }
+            lists.iter_mut().for_each(|list| list.sort_unstable_by_key(|(anchor, _)| anchor.row));
             lists
         });
-        &lists[surface as usize]
+        let list = &lists[surface as usize];
+        let first_at = |row| list.partition_point(|(anchor, _)| anchor.row < row);
+        &list[first_at(rows.start)..first_at(rows.end)]
     }
 }
 
@@ -175,12 +183,16 @@ impl Rules for SiteRules {
         self.site.collisions(edge)
     }
 
-    fn flaw(&self, chosen: &[u32], wanted: &[u32]) -> Option<Flaw> {
+    fn flaws(&self, chosen: &[u32], wanted: &[u32], most: usize) -> Vec<Flaw> {
         let layout = self.layout(chosen);
-        Some(match self.breach(&layout, wanted)? {
-            Breach::Buried(surface) => self.burial(chosen, surface),
-            Breach::Parted(needed) => Enclosure::smallest(self, &layout, chosen, &needed).flaw(),
-        })
+        match self.breach(&layout, wanted) {
+            None => Vec::new(),
+            Some(Breach::Buried(surface)) => vec![self.burial(chosen, surface)],
+            Some(Breach::Parted(needed)) => Enclosure::all(self, &layout, chosen, &needed)
+                .take(most)
+                .map(|enclosure| enclosure.flaw())
+                .collect(),
+        }
     }
 
     fn reached(&self, chosen: &[u32], wanted: &[u32]) -> Vec<u32> {

@@ -138,7 +138,7 @@ impl BbMst<'_> {
                 self.branch_edges(&pair, Reason::Collision),
             );
         }
-        let Some(flaw) = rules.flaw(tree, &self.nodes) else { return (None, Vec::new()) };
+        let Some(flaw) = rules.flaws(tree, &self.nodes, 1).pop() else { return (None, Vec::new()) };
         let (conflict, mut children) =
             (cut_off(&flaw), self.branch_edges(&flaw.culprits, Reason::CutOff));
         if !flaw.exits.is_empty() || !flaw.buriers.is_empty() {

@@ -28,6 +28,16 @@ pub(crate) struct Flaw {
     pub place: u32,
 }
 
+impl Flaw {
+    /// Whether these edges have the flaw too.
+    pub fn recurs_in(&self, edges: &[u32]) -> bool {
+        let mends = |edge: &u32| {
+            self.buriers.contains(edge) || self.exits.iter().any(|exit| exit.edge == *edge)
+        };
+        self.culprits.iter().all(|culprit| edges.contains(culprit)) && !edges.iter().any(mends)
+    }
+}
+
 /// An edge across the border of what is cut off.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Exit {
@@ -42,8 +52,9 @@ pub(crate) trait Rules {
 
     fn collisions(&self, edge: u32) -> Vec<u32>;
 
-    /// Checks edges that do not collide, and that link all of `wanted` in the graph.
-    fn flaw(&self, chosen: &[u32], wanted: &[u32]) -> Option<Flaw>;
+    /// Checks edges that do not collide, and that link all of `wanted` in the graph. Returns up to
+    /// `most` flaws, and none for a plan.
+    fn flaws(&self, chosen: &[u32], wanted: &[u32], most: usize) -> Vec<Flaw>;
 
     /// The nodes that a valid plan reaches in full: `wanted`, and any others that come for free.
     fn reached(&self, chosen: &[u32], wanted: &[u32]) -> Vec<u32>;

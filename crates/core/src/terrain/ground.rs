@@ -26,17 +26,26 @@ pub(crate) struct Ground {
     pub pose_side: i32,
     /// The side of a stand, in poses.
     pub stand_side: i32,
+    pub pixels_to_a_metre: f64,
     flags: Vec<u8>,
+    /// For each pixel, the side of the largest square of one height that has it as its top left.
+    flat_sides: Vec<u8>,
 }
 
-/// `f64::floor` is a library call on baseline x86-64, and this is on the hottest path.
+/// Saturates far outside any map, and takes NaN there too. This is on the hottest path, where
+/// `f64::floor` is a library call on baseline x86-64 and a checked cast is slow: adding 1.5 * 2^52
+/// leaves the nearest whole number in the low bits.
 pub(crate) fn floor(value: f64) -> i32 {
-    let whole = value as i32;
-    whole.saturating_sub(i32::from(value < f64::from(whole)))
+    const LIMIT: f64 = 1e9;
+    const SHIFT: f64 = 6_755_399_441_055_744.0;
+    let value = if value > -LIMIT { value } else { -LIMIT };
+    let value = if value < LIMIT { value } else { LIMIT };
+    let shifted = value + SHIFT;
+    shifted.to_bits() as i32 - i32::from(shifted - SHIFT > value)
 }
 
 pub(crate) fn ceil(value: f64) -> i32 {
-    floor(-value).saturating_neg()
+    -floor(-value)
 }
 
 impl Ground {
@@ -46,8 +55,20 @@ impl Ground {
         let pose_side = pixels(params.robot_width).max(1);
         let stand_side = (pixels(params.min_surface) - pose_side + 1).max(1);
         let flags = open_sides(map.pixels(), cols, params.cliff + EPS);
+        let (flat_sides, pixels_to_a_metre) =
+            (flat_sides(map.pixels(), cols), 1.0 / map.resolution());
         let (rows, cols) = (rows as i32, cols as i32);
-        let mut ground = Self { map, params, rows, cols, pose_side, stand_side, flags };
+        let mut ground = Self {
+            map,
+            params,
+            rows,
+            cols,
+            pose_side,
+            stand_side,
+            pixels_to_a_metre,
+            flags,
+            flat_sides,
+        };
         ground.mark_steep();
         ground.mark_clear();
         ground
@@ -76,6 +97,14 @@ impl Ground {
 
     pub fn heights(&self, run: Run) -> &[f64] {
         &self.map.pixels()[self.index(run.row, run.start)..self.index(run.row, run.end)]
+    }
+
+    /// The height of a box of pixels, if it is plain to see that they all have it. Drawn maps and
+    /// CAD models are mostly so, and then no median is needed.
+    pub fn flat_height(&self, rows: [i32; 2], cols: [i32; 2]) -> Option<f64> {
+        let side = (rows[1] - rows[0]).max(cols[1] - cols[0]);
+        let corner = self.index(rows[0], cols[0]);
+        (side <= i32::from(*self.flat_sides.get(corner)?)).then(|| self.map.pixels()[corner])
     }
 
     fn has(&self, row: i32, col: i32, flag: u8) -> bool {
@@ -113,14 +142,15 @@ impl Ground {
     /// None if that pose's top-left pixel is off the map.
     pub fn nearest_pose(&self, point: Point) -> Option<Pose> {
         let margin = f64::from(self.pose_side - 1) / 2.0;
-        let [col, row] = point.map(|value| floor(value / self.resolution() - margin + EPS));
-        (point.iter().all(|value| value.is_finite()) && self.contains(row, col))
-            .then_some(Pose { row, col })
+        let pixel = |metres: f64| floor(metres * self.pixels_to_a_metre - margin + EPS);
+        let (col, row) = (pixel(point[0]), pixel(point[1]));
+        self.contains(row, col).then_some(Pose { row, col })
     }
 
     pub fn centre(&self, pose: Pose) -> Point {
-        [pose.col, pose.row]
-            .map(|at| (f64::from(at) + f64::from(self.pose_side) / 2.0) * self.resolution())
+        let metres =
+            |pixel| (f64::from(pixel) + f64::from(self.pose_side) / 2.0) * self.resolution();
+        [metres(pose.col), metres(pose.row)]
     }
 
     pub fn clear_runs(&self) -> Vec<Run> {
@@ -206,13 +236,29 @@ fn open_sides(heights: &[f64], cols: usize, step: f64) -> Vec<u8> {
     flags
 }
 
+fn flat_sides(heights: &[f64], cols: usize) -> Vec<u8> {
+    let mut sides: Vec<u8> = heights.iter().map(|height| u8::from(!height.is_nan())).collect();
+    for row in (0..heights.len() / cols - 1).rev() {
+        let (here, below) = heights[row * cols..][..2 * cols].split_at(cols);
+        let (own, under) = sides[row * cols..][..2 * cols].split_at_mut(cols);
+        for col in (0..cols - 1).rev() {
+            if here[col] == here[col + 1] && here[col] == below[col] && here[col] == below[col + 1]
+            {
+                own[col] = own[col + 1].min(under[col]).min(under[col + 1]).saturating_add(1);
+            }
+        }
+    }
+    sides
+}
+
 /// Fills `out` with each known pixel's rise less `limit`, and 0 for unknown ones.
 fn excess_rise(heights: &[f64], row: usize, step: f64, limit: f64, out: &mut [f64]) {
     let cols = out.len();
     let here = &heights[row * cols..][..cols];
     let below = heights.get((row + 1) * cols..(row + 2) * cols).unwrap_or(here);
     let excess = |here: f64, right: f64, below: f64| {
-        let [dx, dy] = [right - here, below - here].map(|d| if d.abs() <= step { d } else { 0.0 });
+        let slope = |rise: f64| if rise.abs() <= step { rise } else { 0.0 };
+        let (dx, dy) = (slope(right - here), slope(below - here));
         if here.is_nan() { 0.0 } else { (dx * dx + dy * dy).sqrt() - limit }
     };
     for (((out, here), right), below) in out.iter_mut().zip(here).zip(&here[1..]).zip(below) {

@@ -34,11 +34,13 @@ struct Stage {
     lowest: i32,
     highest: i32,
     first_way: usize,
+    least_price: Price,
 }
 
 /// The outward pass along one ray. It keeps its buffers between rays.
 pub(crate) struct Waterfall {
     block: f64,
+    blocks_to_a_metre: f64,
     step: f64,
     /// How many levels a column's top can climb: 1, or 0 if wedges are too steep.
     climb: i32,
@@ -53,6 +55,7 @@ impl Waterfall {
     pub fn new(params: &Params) -> Self {
         Self {
             block: params.block,
+            blocks_to_a_metre: 1.0 / params.block,
             step: params.cliff + EPS,
             climb: i32::from(params.steep >= 1.0 - EPS),
             start: None,
@@ -86,11 +89,8 @@ impl Waterfall {
 
     /// No structure of this many columns, or more, costs less.
     pub fn least_blocks(&self, columns: u32) -> u32 {
-        let so_far = self
-            .stages
-            .last()
-            .and_then(|last| self.ways_over(last).map(|(_, way)| way.price).min());
-        (so_far.unwrap_or(0) / ONE_BLOCK) as u32 + columns - self.stages.len() as u32
+        let so_far = self.stages.last().map_or(0, |last| last.least_price);
+        (so_far / ONE_BLOCK) as u32 + columns - self.stages.len() as u32
     }
 
     /// The cost of the cheapest structure that meets `landing` after the last cell.
@@ -167,16 +167,17 @@ impl Waterfall {
 
     /// The levels over `ground` that lie between two heights. Only a wedge has an end at level 0.
     fn levels_between(&self, ground: f64, lowest: f64, highest: f64) -> RangeInclusive<i32> {
-        let first = ceil((lowest - ground) / self.block).clamp(1 - self.climb, TALLEST_COLUMN + 1);
-        first..=floor((highest - ground) / self.block).clamp(-1, TALLEST_COLUMN)
+        let first = ceil((lowest - ground) * self.blocks_to_a_metre)
+            .clamp(1 - self.climb, TALLEST_COLUMN + 1);
+        first..=floor((highest - ground) * self.blocks_to_a_metre).clamp(-1, TALLEST_COLUMN)
     }
 
     fn roughness(&self, step: f64) -> Price {
-        (step.abs() / self.block * ROUGHNESS_OF_A_BLOCK + 0.5).min(1e5) as Price
+        ((step.abs() * self.blocks_to_a_metre * ROUGHNESS_OF_A_BLOCK + 0.5) as u16).into()
     }
 
     fn ways_over(&self, stage: &Stage) -> impl Iterator<Item = (i32, &Way)> {
-        (stage.lowest..=stage.highest).zip(&self.ways[stage.first_way..])
+        (stage.lowest..stage.highest + 1).zip(&self.ways[stage.first_way..])
     }
 
     fn best_exit(&self, landing: Landing) -> Option<(Price, i32)> {
@@ -194,20 +195,31 @@ impl Waterfall {
         let Some(first_entry) = self.find_entries(start, ground) else { return false };
         let last_entry = first_entry + self.entries.len() as i32 - 1;
         let lowest = self.lowest_exit(&(first_entry..=last_entry));
-        let stage =
-            Stage { ground, lowest, highest: last_entry + self.climb, first_way: self.ways.len() };
-        for level in stage.lowest..=stage.highest {
+        let mut stage = Stage {
+            least_price: IMPOSSIBLE,
+            ground,
+            lowest,
+            highest: last_entry + self.climb,
+            first_way: self.ways.len(),
+        };
+        for level in stage.lowest..stage.highest + 1 {
             let mut best = Way { price: IMPOSSIBLE, entry_level: level, previous_level: 0 };
-            for entry_level in
-                (level - self.climb).max(first_entry)..=(level + self.climb).min(last_entry)
-            {
-                let (before, previous_level) = self.entries[(entry_level - first_entry) as usize];
-                let pieces = level.max(entry_level) as Price;
-                let price = before + pieces * ONE_BLOCK + Price::from(level != entry_level);
-                if pieces > 0 && price < best.price {
-                    best = Way { price, entry_level, previous_level };
+            let mut try_entry = |entry_level: i32, pieces: i32, wedges: Price| {
+                if let Some(&(before, previous_level)) =
+                    self.entries.get((entry_level - first_entry) as usize)
+                {
+                    let price = before + pieces as Price * ONE_BLOCK + wedges;
+                    if pieces > 0 && price < best.price {
+                        best = Way { price, entry_level, previous_level };
+                    }
                 }
+            };
+            try_entry(level, level, 0);
+            if self.climb > 0 {
+                try_entry(level - 1, level, 1);
+                try_entry(level + 1, level + 1, 1);
             }
+            stage.least_price = stage.least_price.min(best.price);
             self.ways.push(best);
         }
         self.stages.push(stage);
@@ -226,7 +238,7 @@ impl Waterfall {
         };
         // Rule 8 allows the same changes of level, whatever the level.
         let drop = before.ground - ground;
-        let change = |step: f64| ((drop + step) / self.block).clamp(-1e6, 1e6);
+        let change = |step: f64| ((drop + step) * self.blocks_to_a_metre).clamp(-1e6, 1e6);
         let (least, most) = (ceil(change(-self.step)), floor(change(self.step)));
         let allowed = self.levels_between(ground, f64::NEG_INFINITY, self.ceiling);
         let first = (before.lowest + least).max(*allowed.start());
@@ -235,9 +247,9 @@ impl Waterfall {
             return None;
         }
         self.entries.resize((last - first + 1) as usize, (IMPOSSIBLE, 0));
-        for change in least.max(first - before.highest)..=most.min(last - before.lowest) {
+        for change in least.max(first - before.highest)..most.min(last - before.lowest) + 1 {
             let roughness = self.roughness(f64::from(change) * self.block - drop);
-            for level in before.lowest.max(first - change)..=before.highest.min(last - change) {
+            for level in before.lowest.max(first - change)..before.highest.min(last - change) + 1 {
                 let price = self.ways[before.first_way + (level - before.lowest) as usize].price
                     + roughness;
                 let entry = &mut self.entries[(level + change - first) as usize];

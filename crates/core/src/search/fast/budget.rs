@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::area::cost_of_most_area;
 use super::ascent::Ascent;
 use super::network::Network;
 use super::session::Session;
@@ -45,9 +46,14 @@ pub(super) async fn most_area_within(network: &Network<'_>, monitor: &Monitor, b
     monitor.offer(network.problem, &[], &[network.problem.root]);
     let mut search = BudgetSearch { network, monitor, budget, effort: FIRST_EFFORT, gave_up: true };
     let nodes = network.within_reach();
+    let may_be_enough = Ascent::new(network, &nodes, |_| true).bound <= budget;
     while std::mem::take(&mut search.gave_up) {
         // A budget that is enough for everything needs no choosing.
-        if search.fits(&nodes).await && !search.gave_up {
+        if may_be_enough
+            && cost_of_most_area(network, monitor, search.effort.saturating_mul(4))
+                .await
+                .is_some_and(|cost| cost <= budget)
+        {
             return;
         }
         let mut stack = vec![Choice { taken: Vec::new(), open: nodes.clone(), fresh: false }];
@@ -106,9 +112,7 @@ impl BudgetSearch<'_> {
 
     /// Finds the cheapest plan for these nodes. False if none is known to be within the budget.
     async fn fits(&mut self, nodes: &[u32]) -> bool {
-        let mut session = Session::new(self.network, self.monitor, nodes);
-        session.insist(nodes.iter().map(|node| self.network.skipped(*node).no()));
-        session.price(nodes);
+        let mut session = Session::requiring(self.network, self.monitor, nodes);
         session.effort = self.effort;
         let mut limit = self.budget.saturating_add(1);
         self.gave_up |= !session.minimise_cost(&mut limit, false).await;

@@ -11,6 +11,9 @@ use super::objective::Objective;
 /// Each contradiction counts this much more than the one before.
 const RECENCY: f64 = 1.05;
 
+/// A prime, so that leaps through a bundle land everywhere in turn.
+const LEAP: usize = 7919;
+
 pub(super) enum Move {
     Decide(Literal),
     /// A wanted node has no way in; the clause says so.
@@ -31,6 +34,9 @@ pub(super) struct Chooser<'a> {
     /// The edge last built in each bundle, and the arc last taken into each node.
     last_edge: Vec<u32>,
     last_arc: Vec<Variable>,
+    /// Where in each bundle to look when its last edge is ruled out.
+    first_try: Vec<usize>,
+    unsettled: Vec<usize>,
     linked: Vec<bool>,
     arcs: Vec<Arc>,
     /// For the walk back from a node: the price of each node met, and the arc that leads on.
@@ -51,6 +57,8 @@ impl<'a> Chooser<'a> {
             bundle_trouble: vec![0.0; network.bundles.len()],
             bump: 1.0,
             last_edge: network.bundles.iter().map(|bundle| bundle.edges[0]).collect(),
+            first_try: vec![0; network.bundles.len()],
+            unsettled: Vec::new(),
             last_arc: vec![Variable(u32::MAX); count],
             linked: vec![false; count],
             arcs: Vec::new(),
@@ -61,8 +69,8 @@ impl<'a> Chooser<'a> {
     }
 
     /// Notes who took part in a contradiction.
-    pub fn note_trouble(&mut self, involved: &[Variable], was_yes: impl Fn(Variable) -> bool) {
-        for &variable in involved.iter().filter(|variable| was_yes(**variable)) {
+    pub fn note_trouble(&mut self, involved: &[Variable]) {
+        for &variable in involved {
             let bundle = match self.network.meaning(variable) {
                 Meaning::Built(edge) => self.network.bundle_of(edge),
                 Meaning::Used(bundle) | Meaning::Arc(bundle, _) => bundle,
@@ -83,9 +91,23 @@ impl<'a> Chooser<'a> {
         }
     }
 
+    /// Notes that an edge helped to cut a piece off. Its neighbours in the bundle are a pixel away
+    /// and would do the same, so the bundle is next tried somewhere else.
+    pub fn unsettle(&mut self, edge: u32) {
+        let bundle = self.network.bundle_of(edge) as usize;
+        self.first_try[bundle] =
+            (self.first_try[bundle] + LEAP) % self.network.bundles[bundle].edges.len();
+        self.unsettled.push(bundle);
+    }
+
+    pub fn restart(&mut self) {
+        for bundle in self.unsettled.drain(..) {
+            self.last_edge[bundle] = self.network.bundles[bundle].edges[self.first_try[bundle]];
+        }
+    }
+
     pub fn next(&mut self, engine: &Engine, prices: &Objective) -> Move {
-        let unplaced = self.survey(engine);
-        if let Some(bundle) = unplaced {
+        if let Some(bundle) = self.survey(engine) {
             return Move::Decide(self.place(engine, prices, bundle));
         }
         let skipped = |node: u32| self.network.skipped(node);
@@ -96,8 +118,7 @@ impl<'a> Chooser<'a> {
         match most_troubled(waiting, &self.node_trouble) {
             Some(node) if engine.is_open(skipped(node)) => Move::Decide(skipped(node).no()),
             Some(node) => self.lead_to(engine, prices, node),
-            None => unplaced
-                .map_or(Move::Complete, |bundle| Move::Decide(self.place(engine, prices, bundle))),
+            None => Move::Complete,
         }
     }
 
@@ -145,9 +166,9 @@ impl<'a> Chooser<'a> {
                 [usize::from(price(engine, prices, arcs[1]) < price(engine, prices, arcs[0]))]
             .yes();
         }
-        let edges = [&self.last_edge[bundle as usize]]
-            .into_iter()
-            .chain(&network.bundles[bundle as usize].edges);
+        let all = &network.bundles[bundle as usize].edges;
+        let (before, after) = all.split_at(self.first_try[bundle as usize]);
+        let edges = [&self.last_edge[bundle as usize]].into_iter().chain(after).chain(before);
         let mut choices = edges.map(|edge| network.built(*edge));
         choices
             .find(|built| engine.is_open(*built))

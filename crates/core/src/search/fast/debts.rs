@@ -4,9 +4,11 @@
 //! if it points away from the root's side, and an arc that points the other way is no help. Without
 //! this, the search would have to refute each way of hanging more surfaces on a cut-off piece.
 
+use std::cell::{Cell, LazyCell};
+
 use rustc_hash::FxHashMap;
 
-use super::engine::{Counter, Engine, Literal, Threshold};
+use super::engine::{Counter, Engine, Literal, Threshold, Variable};
 use super::network::{Meaning, Network};
 use crate::search::problem::{Exit, Flaw};
 
@@ -18,10 +20,22 @@ pub(super) enum Due<'a> {
     Remedy(Literal),
 }
 
+struct Debt {
+    flaw: Flaw,
+    /// The remedy that mended it last. While that still does, nothing else need be looked at.
+    mended_by: Cell<Option<Remedy>>,
+}
+
+#[derive(Clone, Copy)]
+enum Remedy {
+    Exit(Exit),
+    Burier(u32),
+}
+
 pub(super) struct Debts<'a> {
     network: &'a Network<'a>,
     /// Flaws by their last culprit.
-    flaws: FxHashMap<Option<u32>, Vec<Flaw>>,
+    flaws: FxHashMap<Option<u32>, Vec<Debt>>,
 }
 
 impl<'a> Debts<'a> {
@@ -29,8 +43,12 @@ impl<'a> Debts<'a> {
         Self { network, flaws: FxHashMap::default() }
     }
 
-    pub fn record(&mut self, flaw: Flaw) {
-        self.flaws.entry(flaw.culprits.last().copied()).or_default().push(flaw);
+    pub fn record(&mut self, mut flaw: Flaw) {
+        flaw.exits.retain(|exit| self.network.problem.edges[exit.edge as usize].usable);
+        self.flaws
+            .entry(flaw.culprits.last().copied())
+            .or_default()
+            .push(Debt { flaw, mended_by: Cell::new(None) });
     }
 
     /// A flaw of the decisions so far: one that is past mending, if there is any.
@@ -44,10 +62,12 @@ impl<'a> Debts<'a> {
             _ => None,
         });
         let mut remedy = None;
-        for flaw in built.chain([None]).filter_map(|culprit| self.flaws.get(&culprit)).flatten() {
+        for debt @ Debt { flaw, .. } in
+            built.chain([None]).filter_map(|culprit| self.flaws.get(&culprit)).flatten()
+        {
             let recurs = flaw.culprits.iter().all(|edge| engine.holds(network.built(*edge).yes()))
                 && flaw.nodes.iter().all(|node| engine.holds(network.skipped(*node).no()));
-            match recurs.then(|| self.examine(engine, tallies, flaw)).flatten() {
+            match recurs.then(|| self.examine(engine, tallies, debt)).flatten() {
                 Some(default @ Due::Default(..)) => return Some(default),
                 found => remedy = remedy.or(found),
             }
@@ -55,35 +75,46 @@ impl<'a> Debts<'a> {
         remedy
     }
 
-    fn examine<'b>(&self, engine: &Engine, tallies: &[Counter], flaw: &'b Flaw) -> Option<Due<'b>> {
+    fn examine<'b>(
+        &self,
+        engine: &Engine,
+        tallies: &[Counter],
+        Debt { flaw, mended_by }: &'b Debt,
+    ) -> Option<Due<'b>> {
         let network = self.network;
         let built = |edge: &u32| network.built(*edge).yes();
-        let rooted = flaw
-            .uprooters
-            .as_ref()
-            .filter(|edges| edges.iter().all(|edge| engine.holds(!built(edge))));
+        let rooted = LazyCell::new(|| {
+            flaw.uprooters
+                .as_ref()
+                .filter(|edges| edges.iter().all(|edge| engine.holds(!built(edge))))
+        });
         let (mut clause, mut cheapest) = (Vec::new(), None);
-        let mut weigh = |edge: u32, clause: &mut Vec<Literal>| {
-            if engine.is_open(network.built(edge)) {
+        let every = flaw
+            .exits
+            .iter()
+            .map(|exit| Remedy::Exit(*exit))
+            .chain(flaw.buriers.iter().map(|edge| Remedy::Burier(*edge)));
+        for remedy in mended_by.take().into_iter().chain(every) {
+            let (Remedy::Exit(Exit { edge, .. }) | Remedy::Burier(edge)) = remedy;
+            if let Remedy::Exit(exit) = remedy
+                && let Some(excuses) = self.wrong_way(engine, tallies, exit)
+                && rooted.is_some()
+            {
+                clause.extend(excuses.into_iter().flatten());
+            } else if engine.holds(built(&edge)) {
+                mended_by.set(Some(remedy));
+                return None;
+            } else if engine.is_open(network.built(edge)) {
                 let offer = (network.problem.edges[edge as usize].cost, edge);
                 cheapest = Some(cheapest.unwrap_or(offer).min(offer));
-            }
-            clause.push(built(&edge));
-            (!engine.holds(built(&edge))).then_some(())
-        };
-        for exit in
-            flaw.exits.iter().filter(|exit| network.problem.edges[exit.edge as usize].usable)
-        {
-            match rooted.and_then(|_| self.wrong_way(engine, tallies, *exit)) {
-                Some(excuses) => clause.extend(excuses.into_iter().flatten()),
-                None => weigh(exit.edge, &mut clause)?,
+            } else {
+                clause.push(built(&edge));
             }
         }
-        flaw.buriers.iter().try_for_each(|edge| weigh(*edge, &mut clause))?;
         if let Some((_, edge)) = cheapest {
             return Some(Due::Remedy(built(&edge)));
         }
-        clause.extend(rooted.into_iter().flat_map(|edges| edges.iter().map(built)));
+        clause.extend(rooted.iter().flat_map(|edges| edges.iter().map(built)));
         clause.extend(flaw.culprits.iter().map(|edge| !built(edge)));
         clause.extend(flaw.nodes.iter().map(|node| network.skipped(*node).yes()));
         clause.sort_unstable();
@@ -102,7 +133,7 @@ impl<'a> Debts<'a> {
         let bundle = self.network.bundle_of(exit.edge);
         let arc = self.network.arcs(bundle).into_iter().find(|arc| arc.to == exit.far_node)?;
         let second = engine.known_output(Threshold { counter: tallies[bundle as usize], count: 2 });
-        let ways = [Some(arc.variable), second].map(|way| way.map(|variable| variable.yes()));
+        let ways = [Some(arc.variable.yes()), second.map(Variable::yes)];
         ways.iter().flatten().all(|way| engine.holds(!*way)).then_some(ways)
     }
 }

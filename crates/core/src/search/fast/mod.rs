@@ -5,6 +5,7 @@
 //! turns each collision or cut-off piece into a clause. Where no such plan exists, the
 //! `objective` takes the reason into the bound.
 
+mod area;
 mod ascent;
 mod budget;
 mod chooser;
@@ -17,7 +18,7 @@ mod objective;
 mod session;
 
 use self::network::Network;
-use self::objective::Objective;
+
 use self::session::{Answer, Session};
 use super::monitor::Monitor;
 use super::problem::{Aim, Problem};
@@ -26,39 +27,16 @@ pub(super) async fn run(problem: &Problem, monitor: &Monitor) {
     let network = Network::new(problem);
     match (&problem.aim, problem.budget) {
         (Aim::Nodes(nodes), _) => link(&network, monitor, nodes).await,
-        (Aim::MostArea, None) => most_area(&network, monitor).await,
+        (Aim::MostArea, None) => area::most_area(&network, monitor).await,
         (Aim::MostArea, Some(budget)) => budget::most_area_within(&network, monitor, budget).await,
     }
 }
 
 async fn link(network: &Network<'_>, monitor: &Monitor, nodes: &[u32]) {
-    let mut session = Session::new(network, monitor, nodes);
-    session.insist(nodes.iter().map(|node| network.skipped(*node).no()));
-    session.price(nodes);
+    let mut session = Session::requiring(network, monitor, nodes);
     monitor.prove(session.cost.bound as u32);
     let Answer::Plan(cost) = session.solve(&[]).await else { return };
     let mut limit =
         cost.min(network.problem.budget.map_or(u32::MAX, |budget| budget.saturating_add(1)));
-    session.minimise_cost(&mut limit, true).await;
-}
-
-async fn most_area(network: &Network<'_>, monitor: &Monitor) {
-    let problem = network.problem;
-    let nodes = network.within_reach();
-    let mut session = Session::new(network, monitor, &nodes);
-    session.price(&nodes);
-    let mut skipped = Objective::default();
-    nodes
-        .iter()
-        .for_each(|node| skipped.charge(network.skipped(*node), problem.areas[*node as usize]));
-    session.minimise_skipped(&mut skipped).await;
-    if skipped.bound > 0 {
-        let certain: Vec<u32> = nodes
-            .into_iter()
-            .filter(|node| session.engine.holds(network.skipped(*node).no()))
-            .collect();
-        session.price(&certain);
-    }
-    let mut limit = monitor.score().map_or(u32::MAX, |(_, cost)| cost);
     session.minimise_cost(&mut limit, true).await;
 }

@@ -89,7 +89,9 @@ impl<'a> Network<'a> {
     pub fn arcs(&self, bundle: u32) -> [Arc; 2] {
         let Bundle { ends, cost, .. } = self.bundles[bundle as usize];
         let variable = |end| Variable(self.used(bundle).0 + 1 + end as u32);
-        [0, 1].map(|end| Arc { variable: variable(end), from: ends[1 - end], to: ends[end], cost })
+        let arc =
+            |end: usize| Arc { variable: variable(end), from: ends[1 - end], to: ends[end], cost };
+        [arc(0), arc(1)]
     }
 
     pub fn skipped(&self, node: u32) -> Variable {

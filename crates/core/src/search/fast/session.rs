@@ -33,7 +33,7 @@ pub(super) struct Session<'a> {
     pub engine: Engine,
     /// The blocks that a plan costs.
     pub cost: Objective,
-    /// How many more branches may be explored.
+    /// How many more branches may be explored. `u32::MAX` never runs out.
     pub effort: u32,
     chooser: Chooser<'a>,
     narrator: Narrator<'a>,
@@ -81,6 +81,14 @@ impl<'a> Session<'a> {
             debts,
             impossible: false,
         }
+    }
+
+    /// Plans must reach all of `nodes`.
+    pub fn requiring(network: &'a Network<'a>, monitor: &'a Monitor, nodes: &[u32]) -> Self {
+        let mut session = Self::new(network, monitor, nodes);
+        session.insist(nodes.iter().map(|node| network.skipped(*node).no()));
+        session.price(nodes);
+        session
     }
 
     /// Goes back to the facts, with some new ones.
@@ -136,7 +144,7 @@ impl<'a> Session<'a> {
             if self.effort == 0 {
                 return Answer::Undecided;
             }
-            self.effort -= 1;
+            self.effort -= u32::from(self.effort < u32::MAX);
             let (contradiction, conflict) = match self.dive(assumptions) {
                 Ok(answer) => return answer,
                 Err(failure) => failure,
@@ -146,10 +154,9 @@ impl<'a> Session<'a> {
                 let core = self.engine.blame(contradiction);
                 return self.refute(scene, core);
             }
-            let was_yes: Vec<Variable> = self.engine.yeses().to_vec();
+
             let lesson = self.engine.learn(contradiction);
-            self.chooser
-                .note_trouble(&self.engine.involved, |variable| was_yes.contains(&variable));
+            self.chooser.note_trouble(&self.engine.involved);
             self.narrator.lesson(scene, lesson, self.engine.level());
             until_restart -= 1;
             if until_restart == 0 {
@@ -161,6 +168,7 @@ impl<'a> Session<'a> {
     }
 
     fn restart(&mut self) {
+        self.chooser.restart();
         self.narrator.restart();
         self.engine.backtrack(ASSUMPTION_LEVEL);
         if self.engine.is_cluttered() {
@@ -256,7 +264,8 @@ impl<'a> Session<'a> {
             .nodes()
             .filter(|node| engine.holds(network.skipped(*node).no()))
             .collect();
-        let Some(flaw) = network.problem.rules.flaw(&tree, &wanted) else {
+        let flaws = network.problem.rules.flaws(&tree, &wanted, usize::MAX);
+        if flaws.is_empty() {
             let cost = network.problem.cost(&tree);
             let best = self.monitor.offer(network.problem, &tree, &wanted);
             self.narrator.conclude(
@@ -264,8 +273,11 @@ impl<'a> Session<'a> {
                 if best { Outcome::NewBest } else { Outcome::Pruned },
             );
             return Some(Answer::Plan(cost));
-        };
-        self.debts.record(flaw);
+        }
+        for flaw in flaws {
+            flaw.culprits.iter().for_each(|edge| self.chooser.unsettle(*edge));
+            self.debts.record(flaw);
+        }
         None
     }
 }

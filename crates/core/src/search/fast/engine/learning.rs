@@ -2,12 +2,6 @@
 
 use super::{ASSUMPTION_LEVEL, Cause, Contradiction, Engine, Literal, Variable};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mark {
-    None,
-    Seen,
-}
-
 impl Engine {
     /// Learns the clause of the first unique implication point, goes back to the level at which
     /// it applies, and returns the literal that it makes hold there.
@@ -15,7 +9,6 @@ impl Engine {
         let level = self.level();
         let (mut causes, mut clause) = (contradiction, Vec::new());
         let (mut unresolved, mut position) = (0, self.trail.literals.len());
-        self.involved.clear();
         let turning_point = loop {
             for literal in causes.drain(..) {
                 if !self.mark(literal) {
@@ -35,6 +28,9 @@ impl Engine {
             self.explain(literal.variable(), &mut causes);
         };
         self.shorten(&mut clause);
+        self.involved.clear();
+        self.involved
+            .extend(self.marked.iter().filter(|variable| self.trail.holds(variable.yes())));
         self.clear_marks();
         let deepest = (0..clause.len()).max_by_key(|at| self.trail.level_of(clause[*at]));
         self.backtrack(deepest.map_or(0, |at| self.trail.level_of(clause[at])));
@@ -50,7 +46,6 @@ impl Engine {
     /// The assumed variables that these false literals rest on.
     pub fn blame(&mut self, literals: Contradiction) -> Vec<Variable> {
         let (mut causes, mut blamed) = (literals, Vec::new());
-        self.involved.clear();
         while let Some(literal) = causes.pop() {
             if self.mark(literal) && !self.explain(literal.variable(), &mut causes) {
                 blamed.push(literal.variable());
@@ -80,27 +75,27 @@ impl Engine {
     }
 
     fn is_new(&self, literal: Literal) -> bool {
-        self.marks[literal.variable().index()] == Mark::None && self.trail.level_of(literal) > 0
+        !self.marks[literal.variable().index()] && self.trail.level_of(literal) > 0
     }
 
     /// False for a fact, and for a variable that is marked already.
     fn mark(&mut self, literal: Literal) -> bool {
         let new = self.is_new(literal);
         if new {
-            self.marks[literal.variable().index()] = Mark::Seen;
-            self.involved.push(literal.variable());
+            self.marks[literal.variable().index()] = true;
+            self.marked.push(literal.variable());
         }
         new
     }
 
     fn clear_marks(&mut self) {
-        self.involved.iter().for_each(|variable| self.marks[variable.index()] = Mark::None);
+        self.marked.drain(..).for_each(|variable| self.marks[variable.index()] = false);
     }
 
     fn last_marked_before(&self, position: usize) -> Option<usize> {
         self.trail.literals[..position]
             .iter()
-            .rposition(|literal| self.marks[literal.variable().index()] == Mark::Seen)
+            .rposition(|literal| self.marks[literal.variable().index()])
     }
 
     /// Appends the false literals that forced a variable's answer. False if it was chosen.

@@ -121,8 +121,9 @@ pub(super) struct Engine {
     propagated: usize,
     clauses: Clauses,
     counters: Counters,
-    marks: Vec<learning::Mark>,
-    /// The variables that took part in the last contradiction.
+    marks: Vec<bool>,
+    marked: Vec<Variable>,
+    /// The variables whose yes took part in the last lesson.
     pub involved: Vec<Variable>,
 }
 
@@ -136,7 +137,7 @@ impl Engine {
     fn grow_to(&mut self, variables: usize) {
         self.trail.holds.resize(2 * variables, false);
         self.trail.origins.resize(variables, (0, Cause::Chosen));
-        self.marks.resize(variables, learning::Mark::None);
+        self.marks.resize(variables, false);
         self.clauses.grow_to(variables);
         self.counters.grow_to(variables);
     }

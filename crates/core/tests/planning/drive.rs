@@ -1,0 +1,96 @@
+use stepstool_core::{Goal, Params, Plan, Solver, Structure, Terrain};
+
+use crate::maps::{cluttered, finish, goal, plan_for, point_robot, site, staircase};
+
+/// How far along and beside a structure's axis a point is, in blocks.
+fn offsets(structure: &Structure, [x, y]: [f64; 2]) -> [f64; 2] {
+    let ([dx, dy], x, y) = (structure.direction, x - structure.origin[0], y - structure.origin[1]);
+    [(x * dx + y * dy) / 0.08, (y * dx - x * dy) / 0.08]
+}
+
+/// The structure on whose axis a point lies, landings included.
+fn riding(plan: &Plan, point: [f64; 2]) -> Option<usize> {
+    plan.structures.iter().position(|structure| {
+        let [along, beside] = offsets(structure, point);
+        beside.abs() < 1e-6 && along > -1.001 && along < structure.columns.len() as f64 + 1.001
+    })
+}
+
+/// The surface under the robot's square, if that is clear of cliffs and columns.
+fn standing(terrain: &Terrain, plan: &Plan, point: [f64; 2]) -> Option<u32> {
+    let (side, pixel) = (terrain.pose_side(), plan.resolution);
+    let [col, row] = point.map(|at| (at / pixel - (side as f64 - 1.0) / 2.0 + 1e-6) as usize);
+    let mut centres = (0..side * side)
+        .map(|at| [col + at % side, row + at / side].map(|at| (at as f64 + 0.5) * pixel));
+    let covered = centres.any(|centre| {
+        plan.structures.iter().any(|structure| {
+            let [along, beside] = offsets(structure, centre);
+            beside.abs() <= 0.5 && along >= 0.0 && along <= structure.columns.len() as f64
+        })
+    });
+    terrain.surface_of_pose(row, col).filter(|_| !covered)
+}
+
+#[test]
+fn ramps_on_a_staircase_line_up_away_from_its_sides() {
+    let plan = plan_for(staircase(), &Goal::default());
+    assert_eq!(
+        plan.structures.iter().map(|structure| structure.origin[1]).collect::<Vec<_>>(),
+        [0.28; 5]
+    );
+    let drive = plan.drive.unwrap();
+    assert!(drive.length < drive.length_before);
+    assert!(drive.route.iter().all(|point| (point[1] - 0.28).abs() < 1e-9));
+    assert!((drive.route.last().unwrap()[2] - 0.8).abs() < 1e-9);
+}
+
+#[test]
+fn the_robot_can_follow_its_route_to_everything_in_building_order() {
+    for seed in 0..24 {
+        let site =
+            site(cluttered(seed), if seed % 3 == 0 { point_robot() } else { Params::default() });
+        let terrain = site.terrain();
+        let mut plan = finish(&site, &Goal::default(), Solver::Fast);
+        let mut wanted: Vec<u32> = (0..plan.stats.surfaces)
+            .filter(|id| plan.unreached.iter().all(|left| left.surface != *id))
+            .collect();
+        if seed % 4 == 0 {
+            wanted.truncate(3);
+            let targets: Vec<_> =
+                wanted.iter().map(|id| terrain.surfaces()[*id as usize].centre).collect();
+            plan = finish(&site, &goal(&targets, None, None), Solver::Fast);
+        }
+        let Some(drive) = &plan.drive else { continue };
+        let (mut length, mut built) = (0.0, 0);
+        for pair in drive.route.windows(2) {
+            let step = (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);
+            length += step;
+            assert!(
+                (pair[1][2] - pair[0][2]).abs() <= 0.0401 + step * 1.001,
+                "seed {seed}: a jump at {pair:?}"
+            );
+            for sample in 0..=100 {
+                let point = [0, 1].map(|axis| {
+                    pair[0][axis] + (pair[1][axis] - pair[0][axis]) * f64::from(sample) / 100.0
+                });
+                match standing(terrain, &plan, point) {
+                    Some(surface) => wanted.retain(|id| *id != surface),
+                    None => {
+                        let structure = riding(&plan, point)
+                            .unwrap_or_else(|| panic!("seed {seed}: stuck at {point:?}"));
+                        assert!(
+                            structure <= built,
+                            "seed {seed}: structure {structure} is crossed out of order"
+                        );
+                        built = built.max(structure + 1);
+                    }
+                }
+            }
+        }
+        assert!(wanted.is_empty(), "seed {seed}: {wanted:?} are never visited");
+        assert!(
+            (length - drive.length).abs() < 1e-6 && drive.length <= drive.length_before,
+            "seed {seed}"
+        );
+    }
+}

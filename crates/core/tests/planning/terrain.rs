@@ -1,0 +1,105 @@
+use stepstool_core::{Error, Params, Terrain};
+
+use crate::maps::{drawn, point_robot, sampled};
+
+fn surfaces(map: stepstool_core::HeightMap, params: Params) -> usize {
+    Terrain::new(map, params).unwrap().surfaces().len()
+}
+
+#[test]
+fn a_step_of_exactly_cliff_is_driven_over() {
+    let step = |height: f64| sampled(0.6, 0.02, move |x, _| if x < 0.3 { 0.0 } else { height });
+    assert_eq!(surfaces(step(0.04), Params::default()), 1);
+    assert_eq!(surfaces(step(0.041), Params::default()), 2);
+}
+
+#[test]
+fn a_steep_slope_parts_two_levels_and_a_gentle_one_joins_them() {
+    let ramp = |slope: f64| sampled(1.0, 0.02, move |x, _| (x - 0.3).clamp(0.0, 0.4) * slope);
+    assert_eq!(surfaces(ramp(0.99), Params::default()), 1);
+    let steep = Terrain::new(ramp(1.5), Params::default()).unwrap();
+    assert_eq!(steep.surfaces().len(), 2);
+    assert!(steep.is_steep(25, 25) && !steep.is_steep(25, 2) && !steep.is_steep(25, 500));
+    assert!(steep.cliffs().is_empty());
+}
+
+#[test]
+fn only_a_point_robot_leaks_through_a_slit() {
+    let slit = || {
+        sampled(0.6, 0.02, |x, y| {
+            if (x - 0.3).abs() < 0.02 && (y - 0.31).abs() > 0.005 { f64::NAN } else { 0.0 }
+        })
+    };
+    assert_eq!(surfaces(slit(), point_robot()), 1);
+    assert_eq!(surfaces(slit(), Params::default()), 2);
+}
+
+#[test]
+fn a_top_smaller_than_min_surface_is_no_surface() {
+    let mut params = Params::default();
+    assert_eq!(surfaces(drawn("0002 0000 0000"), params), 2);
+    params.min_surface = 0.09;
+    assert_eq!(surfaces(drawn("0002 0000 0000"), params), 1);
+}
+
+#[test]
+fn drawing_data_follows_the_map() {
+    let terrain = Terrain::new(drawn("002 002 ???"), Params::default()).unwrap();
+    assert_eq!(terrain.cliffs(), [[0.16, 0.0, 0.16, 0.16], [0.0, 0.16, 0.24, 0.16]]);
+    let pixels = terrain.surface_pixels();
+    assert_eq!([pixels[[7, 7]], pixels[[0, 8]], pixels[[8, 0]]], [0, 1, -1]);
+    assert_eq!([terrain.surface_of_pose(4, 4), terrain.surface_of_pose(4, 5)], [Some(0), None]);
+    assert_eq!((terrain.surfaces()[1].poses, terrain.surfaces()[1].height), (5, 0.16));
+}
+
+#[test]
+fn bad_settings_are_named() {
+    let coarse = Terrain::new(sampled(1.0, 0.04, |_, _| 0.0), Params::default());
+    assert!(matches!(coarse, Err(Error::Map(why)) if why.contains("2.00 pixels to a block")));
+    let mut params = Params::default();
+    params.robot_width = 0.1;
+    assert!(matches!(
+        Terrain::new(drawn("0"), params),
+        Err(Error::Parameter { name: "robot_width", .. })
+    ));
+    params.cliff = f64::NAN;
+    assert!(matches!(
+        Terrain::new(drawn("0"), params),
+        Err(Error::Parameter { name: "cliff", .. })
+    ));
+}
+
+#[test]
+fn extreme_maps_and_settings_never_panic() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut planned = 0;
+    for _ in 0..3000 {
+        let mut pick = |values: &[f64]| values[random.usize(..values.len())];
+        let mut params = Params::default();
+        params.block = pick(&[0.08, 0.08, 0.08, 0.1, 0.37, 1e9]);
+        params.cliff = pick(&[0.0, 0.04, 0.04, 0.3, 1e300]);
+        params.window = pick(&[0.0, 0.08, 1e300]);
+        params.flatness = pick(&[0.0, 0.4, 1e300]);
+        params.steep = pick(&[0.0, 1.0, 1.0, 1e300]);
+        params.min_surface = pick(&[0.0, 0.08, 0.08, 1e300]);
+        params.robot_width = pick(&[0.0, 0.05, params.block]);
+        let (rows, cols) =
+            (pick(&[1.0, 3.0, 12.0, 30.0]) as usize, pick(&[1.0, 5.0, 30.0, 30.0]) as usize);
+        let tiles: Vec<f64> = (0..9)
+            .map(|_| pick(&[0.0, 0.0, 0.08, 0.1, -0.1, 900.0, 1e300, -1e300, f64::NAN]))
+            .collect();
+        let heights = stepstool_core::ndarray::Array2::from_shape_fn((rows, cols), |(row, col)| {
+            tiles[row / 10 * 3 + col / 10]
+        });
+        let map = stepstool_core::HeightMap::new(heights, 0.02).unwrap();
+        match stepstool_core::solve(map, params, &Default::default(), |progress| {
+            progress.branches > 1000
+        }) {
+            Ok(_) => planned += 1,
+            Err(error) => {
+                assert!(matches!(error, Error::Map(_)), "{error} with {params:?} on {tiles:?}")
+            }
+        }
+    }
+    assert!(planned > 500, "only {planned} maps had a surface");
+}
