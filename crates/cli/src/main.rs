@@ -2,8 +2,8 @@
 
 mod candidates;
 mod flags;
-#[path = "npy.rs"]
 mod input;
+mod inspect;
 mod outputs;
 mod problem;
 mod reproduce;
@@ -42,6 +42,8 @@ enum Command {
     Solve(Box<solve::Arguments>),
     /// Check a plan against a map, by the rules alone
     Verify(verify::Arguments),
+    /// Show what a file holds, and what is guessed about it
+    Inspect(Box<inspect::Arguments>),
     /// List the built-in example maps
     Gallery,
     /// Rerun the paper's experiments, and print them beside its figures
@@ -59,6 +61,7 @@ fn run(command: Command) -> Result<ExitCode> {
     let goal_met = match command {
         Command::Solve(arguments) => solve::run(&arguments)?,
         Command::Verify(arguments) => verify::run(&arguments)?,
+        Command::Inspect(arguments) => inspect::run(&arguments).map(|()| true)?,
         Command::Reproduce(arguments) => reproduce::run(&arguments).map(|()| true)?,
         Command::Gallery => terminal::print(&summary::of_gallery()).map(|()| true)?,
     };

@@ -67,7 +67,7 @@ impl OutputFlags {
 
     /// Writes what needs no plan, so that it is there even if the goal is refused.
     pub fn write_problem(&self, problem: &Problem) -> Result<()> {
-        write(&self.prepared, || crate::input::write_npy(&problem.map))?;
+        write(&self.prepared, || Ok(stepstool_import::write_npy(&problem.map)))?;
         write(&self.scene, || Ok(problem.to_scene().to_file()?))
     }
 

@@ -51,7 +51,7 @@ impl Problem {
             params,
             goal: Goal::default(),
             solver: Solver::default(),
-            notes: Vec::new(),
+            notes: prepared.report.remarks(),
             scene: None,
         })
     }

@@ -1,0 +1,34 @@
+//! `stepstool inspect`: what a file holds, and what is guessed about it.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use stepstool_core::Params;
+
+use crate::flags::ParamFlags;
+use crate::input::{self, InputFlags};
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(after_help = "Exit codes: 0, the file was read, even if it gives no map; 2, it was not.")]
+pub struct Arguments {
+    /// An image, table, mesh, point cloud or OctoMap
+    file: PathBuf,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    params: ParamFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let params = arguments.params.apply(Params::default());
+    params.validate()?;
+    let report = input::load(&arguments.file)?.inspect(&arguments.input.settings(), &params);
+    match arguments.json {
+        true => terminal::print_exactly(&serde_json::to_string_pretty(&report)?),
+        false => terminal::print(&report.to_string()),
+    }
+}

@@ -1,0 +1,71 @@
+//! Builds a mesh from polygons.
+
+use earcut::Earcut;
+use glam::DVec3;
+
+use crate::content::{Mesh, is_usable};
+use crate::error::{Result, require};
+use crate::{Axis, limits};
+
+/// Ear clipping can take time quadratic in this.
+const MOST_CORNERS: usize = 10_000;
+
+impl Mesh {
+    pub(super) fn new(up: Axis) -> Self {
+        Self { vertices: Vec::new(), triangles: Vec::new(), units: None, up, up_is_stated: false }
+    }
+
+    pub(super) fn push_vertex(&mut self, vertex: DVec3) -> Result<()> {
+        if self.vertices.len() >= limits::MAX_POINTS {
+            limits::triangles(self.vertices.len() as u64 / 3 + 1)?;
+        }
+        self.vertices.push(vertex);
+        Ok(())
+    }
+
+    /// Adds a polygon, which may be concave, as triangles. Points and lines add nothing.
+    pub(super) fn push_face(&mut self, corners: &[u32]) -> Result<()> {
+        let count = self.vertices.len();
+        for &corner in corners {
+            require!((corner as usize) < count, "a face uses a vertex past the last of {count}");
+            require!(
+                is_usable(self.vertices[corner as usize]),
+                "a face has a corner that is not a usable number"
+            );
+        }
+        require!(
+            corners.len() <= MOST_CORNERS,
+            "a face has over {MOST_CORNERS} corners: triangulate it"
+        );
+        limits::triangles((self.triangles.len() + corners.len().saturating_sub(2)) as u64)?;
+        if corners.len() <= 3 || !self.push_concave(corners) {
+            let fan = corners.windows(2).skip(1).map(|side| [corners[0], side[0], side[1]]);
+            self.triangles.extend(fan);
+        }
+        Ok(())
+    }
+
+    /// Adds nothing, and returns false, if a fan from the first corner will do.
+    fn push_concave(&mut self, corners: &[u32]) -> bool {
+        let at = |corner: u32| self.vertices[corner as usize] - self.vertices[corners[0] as usize];
+        let fan = || corners.windows(2).skip(1).map(|side| at(side[0]).cross(at(side[1])));
+        let Some(normal) = fan().sum::<DVec3>().try_normalize() else { return false };
+        if fan().all(|part| part.dot(normal) >= 0.0) {
+            return false;
+        }
+        let (across, along) = normal.any_orthonormal_pair();
+        let outline =
+            corners.iter().map(|corner| [across, along].map(|axis| at(*corner).dot(axis)));
+        let mut ears: Vec<u32> = Vec::new();
+        Earcut::new().earcut(outline, &[], &mut ears);
+        for ear in ears.chunks_exact(3) {
+            let [a, b, c] = [0, 1, 2].map(|index| corners[ear[index] as usize]);
+            let faces_out = (at(b) - at(a)).cross(at(c) - at(a)).dot(normal) >= 0.0;
+            self.triangles.push(if faces_out { [a, b, c] } else { [a, c, b] });
+        }
+        // Ear clipping drops triangles of no area, and a polygon of n corners counts as n - 2.
+        let dropped = (corners.len() - 2).saturating_sub(ears.len() / 3);
+        self.triangles.extend(std::iter::repeat_n([corners[0]; 3], dropped));
+        true
+    }
+}

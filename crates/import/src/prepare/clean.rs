@@ -1,0 +1,87 @@
+//! The paper's cleaning, a median of 3 and k-means on heights, with smeared edges sharpened between.
+
+use ndarray::Array2;
+use stepstool_core::Params;
+
+use super::neighbours::{Pixel, RING, around, median, offset};
+use super::{range_of, sharpen};
+
+const CLUSTERS: usize = 150;
+
+pub(super) fn clean(heights: &mut Array2<f64>, cell: f64, params: &Params) {
+    *heights = median_filter(heights, params);
+    sharpen::sharpen(heights, cell, params);
+    cluster(heights, params.cliff / 8.0);
+}
+
+fn median_filter(heights: &Array2<f64>, params: &Params) -> Array2<f64> {
+    let mut known = Vec::new();
+    Array2::from_shape_fn(heights.dim(), |pixel| {
+        let height = heights[pixel];
+        if height.is_nan() {
+            return height;
+        }
+        known.clear();
+        known.push(height);
+        known
+            .extend(around(pixel, heights.dim()).map(|near| heights[near]).filter(|z| !z.is_nan()));
+        let middle = median(&mut known);
+        let stands_out = height > middle + params.cliff;
+        if stands_out && is_in_wall_or_corner(heights, pixel, middle + params.cliff) {
+            height
+        } else {
+            middle
+        }
+    })
+}
+
+/// A plain median erases a wall that is one cell thick, and rounds off corners. Noise has no two
+/// high neighbours that lie apart.
+fn is_in_wall_or_corner(heights: &Array2<f64>, pixel: Pixel, level: f64) -> bool {
+    let high = RING
+        .map(|step| offset(pixel, step, heights.dim()).is_some_and(|near| heights[near] > level));
+    (0..8).any(|first| high[first] && (2..=4).any(|apart| high[(first + apart) % 8]))
+}
+
+/// Lloyd's algorithm on a histogram of the heights. No height moves by more than `most_change`:
+/// in a tall scene the clusters lie so far apart that they would cut slopes into steps.
+fn cluster(heights: &mut Array2<f64>, most_change: f64) {
+    const BINS: usize = 8192;
+    let (low, high) = range_of(heights);
+    if high <= low {
+        return;
+    }
+    let bin_of =
+        |height: f64| (((height - low) / (high - low) * BINS as f64) as usize).min(BINS - 1);
+    let mut bins = vec![(0.0, 0.0); BINS];
+    for &height in heights.iter().filter(|height| !height.is_nan()) {
+        let (sum, count) = &mut bins[bin_of(height)];
+        (*sum, *count) = (*sum + height, *count + 1.0);
+    }
+    bins.retain(|(_, count)| *count > 0.0);
+    let nearest = |centres: &[f64], height: f64| {
+        let above = centres.partition_point(|centre| *centre < height).min(centres.len() - 1);
+        above - usize::from(above > 0 && height - centres[above - 1] < centres[above] - height)
+    };
+    let mut centres: Vec<f64> = (0..CLUSTERS)
+        .map(|index| low + (high - low) * (index as f64 + 0.5) / CLUSTERS as f64)
+        .collect();
+    for _ in 0..30 {
+        let mut members = vec![(0.0, 0.0); centres.len()];
+        for (sum, count) in &bins {
+            let member = &mut members[nearest(&centres, sum / count)];
+            *member = (member.0 + sum, member.1 + count);
+        }
+        centres = members
+            .iter()
+            .filter(|(_, count)| *count > 0.0)
+            .map(|(sum, count)| sum / count)
+            .collect();
+    }
+    for height in heights.iter_mut().filter(|height| !height.is_nan()) {
+        let centre = centres[nearest(&centres, *height)];
+        if (centre - *height).abs() <= most_change {
+            *height = centre;
+        }
+    }
+}

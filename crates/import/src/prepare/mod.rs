@@ -1,0 +1,59 @@
+//! From a file's content to a map that can be planned on.
+
+mod clean;
+mod cloud;
+mod floor;
+mod grid;
+mod holes;
+mod mesh;
+mod neighbours;
+mod overhead;
+mod raster;
+mod sharpen;
+mod upright;
+
+use ndarray::Array2;
+use stepstool_core::{HeightMap, Params};
+
+use crate::content::Content;
+use crate::error::{Error, Result};
+use crate::{Report, Settings};
+
+/// Fills in the report as it goes, so that a refusal still shows what was guessed.
+pub(crate) fn make_map(
+    content: &Content,
+    given: &Settings,
+    params: &Params,
+    report: &mut Report,
+) -> Result<HeightMap> {
+    let map = match content {
+        Content::Grid(grid) => grid::make_map(grid, given, params, report),
+        Content::Mesh(mesh) => mesh::make_map(mesh, given, params, report),
+        Content::Cloud(cloud) => cloud::make_map(cloud, given, params, report),
+    }?;
+    if map.heights().iter().all(|height| height.is_nan()) {
+        let message = "nothing is left to plan on: widen the crop, raise the ceiling, or check which way is up";
+        return Err(Error::settings(message, &["crop", "ceiling", "up"]));
+    }
+    Ok(map)
+}
+
+/// The least and the greatest known value.
+pub(crate) fn range_of(values: &Array2<f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| {
+        (if value < low { value } else { low }, if value > high { value } else { high })
+    })
+}
+
+/// The value that has this share of the others below it. There must be one at least.
+fn quantile(values: &mut [f64], share: f64) -> f64 {
+    let index = ((values.len() - 1) as f64 * share).round() as usize;
+    *values.select_nth_unstable_by(index, f64::total_cmp).1
+}
+
+fn crop_misses([x0, y0, _, x1, y1, _]: [f64; 6]) -> Error {
+    let [x0, y0, x1, y1] = [x0, y0, x1, y1].map(crate::settings::short);
+    let message =
+        format!("the crop holds none of the file, which spans x {x0} to {x1} and y {y0} to {y1} m");
+    Error::settings(message, &["crop"])
+}

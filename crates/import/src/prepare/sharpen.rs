@@ -1,0 +1,61 @@
+//! Turns an edge that a scanner smeared back into a cliff.
+//!
+//! A smear is a short, steep band between two level areas. Left alone it may pass for a slope that
+//! the robot can drive, and a plan would then leave out a ramp that is needed.
+
+use ndarray::Array2;
+use stepstool_core::Params;
+
+use super::neighbours::{Pixel, RING, offset};
+
+/// Ground that is less steep than this, rise over run, is level.
+const LEVEL_SLOPE: f64 = 0.25;
+/// A band that rises less steeply than this from one level to the other is a real ramp.
+const SMEAR_SLOPE: f64 = 0.5;
+/// The widest smear, in metres. It depends on the scanner, not on the robot.
+const WIDEST_SMEAR: f64 = 0.2;
+
+pub(super) fn sharpen(heights: &mut Array2<f64>, cell: f64, params: &Params) {
+    let level = Array2::from_shape_fn(heights.dim(), |pixel| is_level(heights, pixel, cell));
+    let reach = ((WIDEST_SMEAR / cell).round() as isize).clamp(3, 40);
+    let mut changes = Vec::new();
+    for (pixel, &height) in
+        heights.indexed_iter().filter(|(pixel, z)| !level[*pixel] && !z.is_nan())
+    {
+        let level_towards = |(down, across): (isize, isize)| {
+            let line = (1..=reach).map_while(|steps| {
+                let at = offset(pixel, (down * steps, across * steps), heights.dim())?;
+                (!heights[at].is_nan()).then_some((steps, at))
+            });
+            line.into_iter().find(|(_, at)| level[*at]).map(|(steps, at)| (steps, heights[at]))
+        };
+        let crossings = (0..4).filter_map(|way| {
+            let ((steps, one), (other_steps, other)) =
+                level_towards(RING[way]).zip(level_towards(RING[way + 4]))?;
+            let step = if way % 2 == 0 { std::f64::consts::SQRT_2 } else { 1.0 };
+            // The pixel next to a level one is still at its height.
+            let width = (steps + other_steps - 2).max(1) as f64 * step * cell;
+            Some((width, one.min(other), one.max(other)))
+        });
+        let smears = crossings.filter(|&(width, low, high)| {
+            let is_smear = high - low > params.cliff.max(SMEAR_SLOPE * width)
+                && width <= WIDEST_SMEAR.max(2.0 * cell);
+            is_smear && (low..=high).contains(&height)
+        });
+        if let Some((_, low, high)) = smears.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            changes.push((pixel, if height - low < high - height { low } else { high }));
+        }
+    }
+    changes.into_iter().for_each(|(pixel, height)| heights[pixel] = height);
+}
+
+fn is_level(heights: &Array2<f64>, pixel: Pixel, cell: f64) -> bool {
+    let height = heights[pixel];
+    let near =
+        |step| offset(pixel, step, heights.dim()).map(|at| heights[at]).filter(|z| !z.is_nan());
+    let spread = |way: usize| {
+        let [one, other] = [way, way + 4].map(|way| near(RING[way]).unwrap_or(height));
+        one.max(other).max(height) - one.min(other).min(height)
+    };
+    !height.is_nan() && spread(1).max(spread(3)) <= LEVEL_SLOPE * 2.0 * cell
+}

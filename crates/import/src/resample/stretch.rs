@@ -1,0 +1,73 @@
+//! Makes pixels smaller along one axis: slopes are interpolated, and cliffs are not.
+
+use ndarray::{Array2, Axis};
+use stepstool_core::Params;
+
+use super::{EPS, scaled};
+
+/// Rough ground that rises less than this between pixels has no cliff, however large they are.
+const GENTLE_SLOPE: f64 = 0.15;
+
+pub(super) fn stretch(
+    heights: &Array2<f64>,
+    axis: Axis,
+    [pitch, resolution]: [f64; 2],
+    params: &Params,
+    smoothed: &mut usize,
+) -> Array2<f64> {
+    let old_length = heights.len_of(axis);
+    let mut shape = heights.raw_dim();
+    shape[axis.index()] = scaled(old_length, resolution / pitch);
+    // For each new pixel: the old one that it lies in, and how far from that one's centre.
+    let places: Vec<(usize, f64)> = (0..shape[axis.index()])
+        .map(|index| {
+            let at = (index as f64 + 0.5) * resolution / pitch;
+            let old = ((at + 1e-9) as usize).min(old_length - 1);
+            (old, (at - old as f64 - 0.5).min(0.5))
+        })
+        .collect();
+    let mut stretched = Array2::zeros(shape);
+    let (mut rises, mut slopes) = (Vec::new(), Vec::new());
+    for (old, mut new) in heights.lanes(axis).into_iter().zip(stretched.lanes_mut(axis)) {
+        rises.clear();
+        rises.extend(old.iter().zip(old.iter().skip(1)).map(|(here, next)| next - here));
+        // slopes[i] is the rise into pixel i, or 0 across a cliff or the border.
+        slopes.clear();
+        slopes.push(0.0);
+        for (index, &rise) in rises.iter().enumerate() {
+            let low = rise.abs() <= params.cliff + EPS;
+            let slope = !low && is_part_of_slope(&rises, index, pitch, params);
+            *smoothed += usize::from(slope);
+            slopes.push(if low || slope { rise } else { 0.0 });
+        }
+        slopes.push(0.0);
+        for (height, &(index, offset)) in new.iter_mut().zip(&places) {
+            *height = old[index] + offset * slopes[index + usize::from(offset > 0.0)];
+        }
+    }
+    stretched
+}
+
+/// Whether a rise that is higher than a cliff only seems so because the pixels are large.
+fn is_part_of_slope(rises: &[f64], index: usize, pitch: f64, params: &Params) -> bool {
+    let rise = rises[index];
+    if rise.is_nan() {
+        return false;
+    }
+    let near = |offset| index.checked_add_signed(offset).and_then(|at| rises.get(at).copied());
+    let continues = |offset| near(offset).is_some_and(|other| other / rise >= 0.5);
+    let slope = rise.abs() / pitch;
+    if slope > params.steep + EPS {
+        // Two steep rises in a row are a cliff with a blurred edge. Three are a hillside, which
+        // must not become terraces.
+        return [[-2, -1], [-1, 1], [1, 2]].iter().any(|pair| pair.iter().all(|at| continues(*at)));
+    }
+    let is_rough = |offset| near(offset).is_some_and(|other| other.abs() > EPS);
+    let leads_in = |offset| {
+        near(offset)
+            .is_some_and(|other| (other / rise) >= 0.25 && (rise - other).abs() <= params.cliff)
+    };
+    [-1, 1]
+        .into_iter()
+        .any(|side| continues(side) || leads_in(side) || (slope < GENTLE_SLOPE && is_rough(side)))
+}

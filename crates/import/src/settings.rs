@@ -1,0 +1,241 @@
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+/// How a file becomes a map. A setting that is `None` is taken from the file, or guessed.
+///
+/// The ceiling and the crop are metres in the *upright frame*: the file's own, once it is scaled
+/// to metres, turned so that z is up, and levelled. [`Report::extent`](crate::Report::extent)
+/// gives the file's bounds in that frame.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Metres to a pixel of a grid.
+    pub resolution: Option<f64>,
+    /// The heights of black and of white in an image, in metres.
+    pub height_range: Option<[f64; 2]>,
+    /// The unit of the file's numbers.
+    pub units: Option<Units>,
+    /// The file's axis that points up.
+    pub up: Option<Axis>,
+    /// Whether to turn the scene until its floor is level.
+    pub level: Option<bool>,
+    /// What lies above this height is left out. A height above the whole scene keeps all of it.
+    pub ceiling: Option<f64>,
+    /// The part to keep: least x, least y, greatest x, greatest y.
+    pub crop: Option<[f64; 4]>,
+    /// The side of the cells that heights are gathered in, in metres. Cells larger than a quarter
+    /// of a block are then resampled.
+    pub cell: Option<f64>,
+    /// Whether to remove a scanner's noise and sharpen smeared edges.
+    pub clean: Option<bool>,
+}
+
+/// The name of a field of [`Settings`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Setting {
+    Resolution,
+    HeightRange,
+    Units,
+    Up,
+    Level,
+    Ceiling,
+    Crop,
+    Cell,
+    Clean,
+}
+
+/// A unit of length.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Units {
+    #[serde(rename = "m")]
+    Metres,
+    #[serde(rename = "cm")]
+    Centimetres,
+    #[serde(rename = "mm")]
+    Millimetres,
+    #[serde(rename = "in")]
+    Inches,
+    #[serde(rename = "ft")]
+    Feet,
+}
+
+/// A direction along one of a file's axes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[allow(missing_docs)]
+pub enum Axis {
+    #[serde(rename = "x")]
+    X,
+    #[serde(rename = "y")]
+    Y,
+    #[serde(rename = "z")]
+    Z,
+    #[serde(rename = "-x")]
+    MinusX,
+    #[serde(rename = "-y")]
+    MinusY,
+    #[serde(rename = "-z")]
+    MinusZ,
+}
+
+impl Settings {
+    /// A setting's value as a person would type it, or None if it is not set.
+    pub(crate) fn describe(&self, setting: Setting) -> Option<String> {
+        let metres = |values: &[f64]| {
+            let values: Vec<_> = values.iter().map(|value| short(*value)).collect();
+            format!("{} m", values.join(","))
+        };
+        let switch = |on: bool| if on { "on" } else { "off" }.to_owned();
+        match setting {
+            Setting::Resolution => self.resolution.map(|value| metres(&[value])),
+            Setting::HeightRange => self.height_range.map(|range| metres(&range)),
+            Setting::Units => self.units.map(|units| units.to_string()),
+            Setting::Up => self.up.map(|axis| axis.to_string()),
+            Setting::Level => self.level.map(switch),
+            Setting::Ceiling => self.ceiling.map(|value| metres(&[value])),
+            Setting::Crop => self.crop.map(|crop| metres(&crop)),
+            Setting::Cell => self.cell.map(|value| metres(&[value])),
+            Setting::Clean => self.clean.map(switch),
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let refuse = |message: &str, change| Err(Error::settings(message, change));
+        let not_positive = |value: f64| !(value.is_finite() && value > 0.0);
+        if self.resolution.is_some_and(not_positive) {
+            return refuse("the resolution must be above 0", &["resolution"]);
+        }
+        if self.cell.is_some_and(not_positive) {
+            return refuse("the cell must be above 0", &["cell"]);
+        }
+        if self.height_range.is_some_and(|[black, white]| not_positive((white - black).abs())) {
+            return refuse("the height range needs two different heights", &["height_range"]);
+        }
+        if self.ceiling.is_some_and(f64::is_nan) {
+            return refuse("the ceiling must be a height", &["ceiling"]);
+        }
+        if self.crop.is_some_and(|[x0, y0, x1, y1]| not_positive(x1 - x0) || not_positive(y1 - y0))
+        {
+            let order = "the crop must be the least x and y, then the greatest x and y";
+            return refuse(order, &["crop"]);
+        }
+        Ok(())
+    }
+}
+
+/// A number without the noise in its last digits.
+pub(crate) fn short(value: f64) -> String {
+    if value.abs() >= 1e15 || (value != 0.0 && value.abs() < 1e-9) {
+        return format!("{value:.1e}");
+    }
+    let digits = if value.abs() < 0.01 { 1e9 } else { 1e4 };
+    ((value * digits).round() / digits + 0.0).to_string()
+}
+
+impl Setting {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Resolution,
+        Self::HeightRange,
+        Self::Units,
+        Self::Up,
+        Self::Level,
+        Self::Ceiling,
+        Self::Crop,
+        Self::Cell,
+        Self::Clean,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Resolution => "resolution",
+            Self::HeightRange => "height range",
+            Self::Units => "units",
+            Self::Up => "up",
+            Self::Level => "level",
+            Self::Ceiling => "ceiling",
+            Self::Crop => "crop",
+            Self::Cell => "cell",
+            Self::Clean => "clean",
+        }
+    }
+}
+
+impl Units {
+    pub(crate) fn metres(self) -> f64 {
+        match self {
+            Self::Metres => 1.0,
+            Self::Centimetres => 0.01,
+            Self::Millimetres => 0.001,
+            Self::Inches => 0.0254,
+            Self::Feet => 0.3048,
+        }
+    }
+}
+
+impl fmt::Display for Units {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Metres => "m",
+            Self::Centimetres => "cm",
+            Self::Millimetres => "mm",
+            Self::Inches => "in",
+            Self::Feet => "ft",
+        })
+    }
+}
+
+impl FromStr for Units {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_lowercase().replace("meter", "metre").trim_end_matches('s') {
+            "m" | "metre" => Ok(Self::Metres),
+            "cm" | "centimetre" => Ok(Self::Centimetres),
+            "mm" | "millimetre" => Ok(Self::Millimetres),
+            "in" | "inch" | "inche" => Ok(Self::Inches),
+            "ft" | "foot" | "feet" => Ok(Self::Feet),
+            _ => Err(Error::settings("the units must be m, cm, mm, in or ft", &["units"])),
+        }
+    }
+}
+
+impl Axis {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Z, Self::Y, Self::X, Self::MinusZ, Self::MinusY, Self::MinusX];
+}
+
+impl fmt::Display for Axis {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::X => "x",
+            Self::Y => "y",
+            Self::Z => "z",
+            Self::MinusX => "-x",
+            Self::MinusY => "-y",
+            Self::MinusZ => "-z",
+        })
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.trim().trim_start_matches('+').to_lowercase();
+        let axis = Self::ALL.into_iter().find(|axis| axis.to_string() == name);
+        axis.ok_or_else(|| Error::settings("up must be x, y, z, -x, -y or -z", &["up"]))
+    }
+}

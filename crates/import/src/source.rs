@@ -1,0 +1,90 @@
+use stepstool_core::{HeightMap, Params};
+
+use crate::content::Content;
+use crate::error::Result;
+use crate::{Kind, MapSize, Report, Setting, Settings, prepare};
+
+/// A file that has been read.
+#[derive(Debug)]
+pub struct Source {
+    pub(crate) name: String,
+    pub(crate) format: &'static str,
+    pub(crate) content: Content,
+    pub(crate) notes: Vec<String>,
+}
+
+/// A map that is ready to be planned on, and how it was made.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Prepared {
+    /// The map, which knows where it lies in the file.
+    pub map: HeightMap,
+    /// What was read and guessed.
+    pub report: Report,
+}
+
+impl Source {
+    /// Makes the map for a robot.
+    pub fn prepare(&self, settings: &Settings, params: &Params) -> Result<Prepared> {
+        let mut report = self.bare_report();
+        let map = self.make_map(settings, params, &mut report)?;
+        Ok(Prepared { map, report })
+    }
+
+    /// The report that [`prepare`](Self::prepare) gives. Where that refuses, this has the settings
+    /// so far and the problem.
+    pub fn inspect(&self, settings: &Settings, params: &Params) -> Report {
+        let mut report = self.bare_report();
+        let problem = self.make_map(settings, params, &mut report).err();
+        Report { problem: problem.map(|error| error.to_string()), ..report }
+    }
+
+    fn make_map(
+        &self,
+        given: &Settings,
+        params: &Params,
+        report: &mut Report,
+    ) -> Result<HeightMap> {
+        // Unusable settings are refused last, so that the report still lists what can be set.
+        let checked = given.validate().and_then(|()| Ok(params.validate()?));
+        let (given, params) = match checked {
+            Ok(()) => (*given, *params),
+            Err(_) => (Settings::default(), Params::default()),
+        };
+        let map = prepare::make_map(&self.content, &given, &params, report);
+        let map = checked.and(map)?;
+        for setting in Setting::ALL {
+            if given.describe(setting).is_some() && !report.applies.contains(&setting) {
+                let name = setting.name();
+                report.notes.push(format!("The setting \"{name}\" does not apply to this file."));
+            }
+        }
+        let (rows, cols) = map.heights().dim();
+        report.map = Some(MapSize { rows, cols, resolution: map.resolution() });
+        Ok(map)
+    }
+
+    fn bare_report(&self) -> Report {
+        let (kind, count) = match &self.content {
+            Content::Grid(grid) => (Kind::Grid, grid.values.len()),
+            Content::Mesh(mesh) => (Kind::Mesh, mesh.triangles.len()),
+            Content::Cloud(cloud) => match cloud.voxels {
+                Some(voxels) => (Kind::Octree, voxels.occupied_leaves),
+                None => (Kind::Cloud, cloud.points.len()),
+            },
+        };
+        Report {
+            name: self.name.clone(),
+            format: self.format.to_owned(),
+            kind,
+            count,
+            settings: Settings::default(),
+            applies: Vec::new(),
+            guessed: Vec::new(),
+            extent: None,
+            map: None,
+            notes: self.notes.clone(),
+            problem: None,
+        }
+    }
+}
