@@ -1,5 +1,7 @@
 //! Changes to the ground. Links store edits, so the pixels that an edit covers must never change.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use stepstool_core::Point;
 use stepstool_core::ndarray::Array2;
@@ -59,24 +61,52 @@ impl Edit {
         }
     }
 
-    pub(crate) fn apply(&self, heights: &mut Array2<f64>, resolution: f64) {
-        match *self {
-            Self::Box { centre, size: [width, depth], angle, height } => {
-                let (sin, cos) = libm::sincos(angle.to_radians());
-                let reach = (width + depth) / 2.0;
-                // Half open, so that a box keeps its size in pixels wherever it is moved.
-                let within =
-                    |offset: f64, side: f64| (-side / 2.0..side / 2.0).contains(&(offset + BORDER));
-                paint(heights, resolution, [centre; 2], reach, height, &|[x, y]| {
-                    let (x, y) = (x - centre[0], y - centre[1]);
-                    within(x * cos + y * sin, width) && within(y * cos - x * sin, depth)
-                });
+    /// The segments that the shape lies around, and how far from them it reaches.
+    fn strokes(&self) -> (impl Iterator<Item = [Point; 2]>, f64) {
+        let (points, reach) = match self {
+            Self::Box { centre, size: [width, depth], .. } => {
+                (std::slice::from_ref(centre), (width + depth) / 2.0)
             }
-            Self::Brush { ref points, radius, height } => {
-                let reach = radius + BORDER;
-                for (index, &to) in points.iter().enumerate() {
-                    let segment = [points[index.saturating_sub(1)], to];
-                    paint(heights, resolution, segment, reach, height, &|point| {
+            Self::Brush { points, radius, .. } => (&points[..], radius + BORDER),
+        };
+        let segment = move |index: usize| [points[index.saturating_sub(1)], points[index]];
+        ((0..points.len()).map(segment), reach)
+    }
+
+    /// How many pixels `apply` looks at.
+    pub(crate) fn work(&self, heights: &Array2<f64>, resolution: f64) -> u64 {
+        let (segments, reach) = self.strokes();
+        let area = |[rows, columns]: [Range<usize>; 2]| (rows.len() * columns.len()) as u64;
+        segments.map(|segment| area(window(heights, resolution, segment, reach))).sum()
+    }
+
+    pub(crate) fn apply(&self, heights: &mut Array2<f64>, resolution: f64) {
+        let (segments, reach) = self.strokes();
+        let mut paint = |segment, height, covers: &dyn Fn(Point) -> bool| {
+            let [rows, columns] = window(heights, resolution, segment, reach);
+            for row in rows {
+                for column in columns.clone() {
+                    if covers([column, row].map(|index| (index as f64 + 0.5) * resolution)) {
+                        heights[[row, column]] = height;
+                    }
+                }
+            }
+        };
+        for segment in segments {
+            match *self {
+                Self::Box { centre, size: [width, depth], angle, height } => {
+                    let (sin, cos) = libm::sincos(angle.to_radians());
+                    // Half open, so that a box keeps its size in pixels wherever it is moved.
+                    let within = |offset: f64, side: f64| {
+                        (-side / 2.0..side / 2.0).contains(&(offset + BORDER))
+                    };
+                    paint(segment, height, &|[x, y]| {
+                        let (x, y) = (x - centre[0], y - centre[1]);
+                        within(x * cos + y * sin, width) && within(y * cos - x * sin, depth)
+                    });
+                }
+                Self::Brush { height, .. } => {
+                    paint(segment, height, &|point| {
                         squared_distance(point, segment) <= reach * reach
                     });
                 }
@@ -85,28 +115,19 @@ impl Edit {
     }
 }
 
-/// Sets the pixels that `covers` accepts, all of which lie within `reach` of the segment.
-fn paint(
-    heights: &mut Array2<f64>,
+/// The rows and columns that hold all pixels within `reach` of the segment.
+fn window(
+    heights: &Array2<f64>,
     resolution: f64,
     [from, to]: [Point; 2],
     reach: f64,
-    height: f64,
-    covers: &dyn Fn(Point) -> bool,
-) {
+) -> [Range<usize>; 2] {
     let span = |axis: usize, pixels: usize| {
         let first = (from[axis].min(to[axis]) - reach) / resolution;
         let end = (from[axis].max(to[axis]) + reach) / resolution + 1.0;
         first as usize..pixels.min(end as usize)
     };
-    let (rows, columns) = heights.dim();
-    for row in span(1, rows) {
-        for column in span(0, columns) {
-            if covers([(column as f64 + 0.5) * resolution, (row as f64 + 0.5) * resolution]) {
-                heights[[row, column]] = height;
-            }
-        }
-    }
+    [span(1, heights.nrows()), span(0, heights.ncols())]
 }
 
 fn squared_distance(point: Point, [from, to]: [Point; 2]) -> f64 {

@@ -74,7 +74,7 @@ impl Ground {
         if params.block == prepared_for {
             return Ok(map);
         }
-        Ok(map)
+        stepstool_import::resample(map, params, None).map_err(|why| Error::Invalid(why.to_string()))
     }
 
     /// Checks that the ground can be built, so that a reader refuses a scene before it is used.

@@ -4,6 +4,8 @@ use stepstool_core::{Goal, HeightMap, Params, Solver};
 use crate::{Edit, Error, Ground, View, gallery};
 
 const MAX_EDITS: usize = 10_000;
+/// Some seconds of painting. Without a limit, a short link could ask for hours.
+const MAX_PAINTED_PIXELS: u64 = 2_000_000_000;
 
 /// All that decides a plan, and how the page shows it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -73,6 +75,11 @@ impl Scene {
     /// Applies the edits to the result of [`Ground::height_map`], which an editor can keep.
     pub fn edited(&self, ground: &HeightMap) -> Result<HeightMap, Error> {
         self.check_edits()?;
+        let work = |edit: &Edit| edit.work(ground.heights(), ground.resolution());
+        if self.edits.iter().map(work).sum::<u64>() > MAX_PAINTED_PIXELS {
+            let message = "the scene's edits paint over too many pixels: use fewer or smaller ones";
+            return Err(Error::TooLarge(message.into()));
+        }
         let mut heights = ground.heights().clone();
         for edit in &self.edits {
             edit.apply(&mut heights, ground.resolution());
