@@ -35,12 +35,23 @@ fn median_filter(heights: &Array2<f64>, params: &Params) -> Array2<f64> {
     })
 }
 
-/// A plain median erases a wall that is one cell thick, and rounds off corners. Noise has no two
-/// high neighbours that lie apart.
+/// A plain median erases a wall that is one cell thick, and rounds off corners. Unlike a speck of
+/// noise, these go on in two directions.
 fn is_in_wall_or_corner(heights: &Array2<f64>, pixel: Pixel, level: f64) -> bool {
-    let high = RING
-        .map(|step| offset(pixel, step, heights.dim()).is_some_and(|near| heights[near] > level));
-    (0..8).any(|first| high[first] && (2..=4).any(|apart| high[(first + apart) % 8]))
+    let is_high =
+        |step| offset(pixel, step, heights.dim()).is_some_and(|near| heights[near] > level);
+    let goes_on = RING.map(|(down, across)| {
+        // A wall at a slant may bend by a pixel.
+        let beyond = [
+            (2 * down, 2 * across),
+            (2 * down - across, 2 * across + down),
+            (2 * down + across, 2 * across - down),
+        ];
+        let is_straight = down == 0 || across == 0;
+        is_high((down, across))
+            && beyond.into_iter().take(if is_straight { 3 } else { 1 }).any(is_high)
+    });
+    (0..8).any(|first| goes_on[first] && (2..=4).any(|apart| goes_on[(first + apart) % 8]))
 }
 
 /// Lloyd's algorithm on a histogram of the heights. No height moves by more than `most_change`:

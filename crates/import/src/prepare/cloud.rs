@@ -82,7 +82,14 @@ pub(super) fn make_map(
     if cleans {
         clean::clean(&mut heights, cells.side, params);
     }
-    let (map, _) = resample::to_cell(heights, [cells.side; 2], cells.side, params)?;
+    let is_cut = ceiling < whole.high.z;
+    if is_cut {
+        overhead::mark_cut(&mut heights, points(), &cells, ceiling, params);
+    }
+    let (mut map, _) = resample::to_cell(heights, [cells.side; 2], cells.side, params)?;
+    if is_cut {
+        map = HeightMap::new(overhead::hollowed(map.heights(), ceiling), map.resolution())?;
+    }
     Ok(map.with_frame(upright.frame(cells.corner)))
 }
 
@@ -161,8 +168,7 @@ fn guess_cells<Points: Iterator<Item = DVec3>>(
     params: &Params,
 ) -> Result<Cells> {
     if let Some(side) = voxel.filter(|side| *side >= params.block / 8.0) {
-        let cells = cells_of(side)?;
-        return Ok(cells);
+        return cells_of(side);
     }
     let usual = cells_of(params.block / 4.0)?;
     let is_small = 4 * usual.rows * usual.cols <= SMALL_SCENE_PIXELS;

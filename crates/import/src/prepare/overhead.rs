@@ -1,8 +1,10 @@
-//! Guesses a ceiling: the height that parts the ground from what hangs over it.
+//! The ceiling: the height that parts the ground from what hangs over it.
 
 use glam::DVec3;
 use ndarray::Array2;
+use stepstool_core::Params;
 
+use super::neighbours::around;
 use super::quantile;
 use super::upright::{Bounds, Cells};
 
@@ -46,4 +48,30 @@ pub(super) fn guess_ceiling(points: &[DVec3], bounds: &Bounds, share: f64) -> Op
         () => return None,
     };
     Some(((height - CLEARANCE) * 20.0).floor() / 20.0)
+}
+
+/// Sets the cells of walls that go on through the ceiling to exactly its height.
+pub(super) fn mark_cut(
+    heights: &mut Array2<f64>,
+    points: impl Iterator<Item = DVec3>,
+    cells: &Cells,
+    ceiling: f64,
+    params: &Params,
+) {
+    let near = params.block.max(1.5 * cells.side);
+    for point in points.filter(|point| point.z > ceiling && point.z <= ceiling + near) {
+        let pixel = cells.pixel(cells.place(point));
+        if let Some(pixel) = pixel.filter(|pixel| heights[*pixel] >= ceiling - near) {
+            heights[pixel] = ceiling;
+        }
+    }
+}
+
+/// Leaves only the outline of a wall that was cut: its level top is no place to drive to.
+pub(super) fn hollowed(heights: &Array2<f64>, ceiling: f64) -> Array2<f64> {
+    Array2::from_shape_fn(heights.dim(), |pixel| {
+        let is_inside = heights[pixel] == ceiling
+            && around(pixel, heights.dim()).all(|near| heights[near] >= ceiling - 0.05);
+        if is_inside { f64::NAN } else { heights[pixel] }
+    })
 }
