@@ -1,0 +1,33 @@
+//! Values to and from JavaScript.
+
+use serde::{Serialize, de::DeserializeOwned};
+use stepstool_core::{HeightMap, ndarray::Array2};
+use wasm_bindgen::prelude::*;
+
+pub(crate) type Result<T> = std::result::Result<T, JsError>;
+
+/// The value as its JSON would parse: plain objects, and null for `None`.
+pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+}
+
+/// `what` names the value in the error.
+pub(crate) fn from_js<T: DeserializeOwned>(what: &str, value: JsValue) -> Result<T> {
+    serde_wasm_bindgen::from_value(value).map_err(|error| {
+        let cause = error.to_string();
+        JsError::new(&format!("{what}: {}", cause.trim_start_matches("Error: ")))
+    })
+}
+
+pub(crate) fn height_map(
+    heights: Vec<f64>,
+    rows: usize,
+    cols: usize,
+    resolution: f64,
+) -> Result<HeightMap> {
+    let count = heights.len();
+    let heights = Array2::from_shape_vec((rows, cols), heights).map_err(|_| {
+        JsError::new(&format!("the map has {count} heights, but {rows} rows of {cols} columns"))
+    })?;
+    Ok(HeightMap::new(heights, resolution)?)
+}

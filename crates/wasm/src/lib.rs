@@ -1,0 +1,30 @@
+//! Stepstool for JavaScript.
+//!
+//! `solve` and `verify` are the npm package's API. The other exports serve the page alone, and the
+//! package does not expose them.
+
+mod branch_log;
+mod convert;
+mod label_points;
+mod scenes;
+mod search;
+mod site_picture;
+#[cfg(feature = "package")]
+mod solve;
+mod workbench;
+
+use wasm_bindgen::prelude::*;
+
+#[cfg(feature = "schema")]
+pub use {
+    scenes::GalleryCard, search::SearchUpdate, site_picture::SitePicture, stepstool_core::SideView,
+    workbench::PlanPicture,
+};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"import type * as Data from "./types.js";"#;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}

@@ -1,0 +1,94 @@
+//! The gallery, links and scene files.
+
+use serde::Serialize;
+use stepstool_core::{InputFrame, Params};
+use stepstool_scene::{GalleryEntry, Scene};
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Result, from_js, height_map, to_js};
+use crate::site_picture::Raster;
+
+/// An example, with the heights for its thumbnail.
+#[derive(Serialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
+pub struct GalleryCard {
+    entry: GalleryEntry,
+    raster: Raster,
+}
+
+// Scenes cross as JSON because links need that code anyway, which keeps the module small.
+pub(crate) fn parse(scene_json: &str) -> Result<Scene> {
+    Ok(serde_json::from_slice(scene_json.as_bytes())?)
+}
+
+fn json(scene: &Scene) -> Result<String> {
+    Ok(serde_json::to_string(scene)?)
+}
+
+/// The examples, in the order in which to show them.
+#[wasm_bindgen(unchecked_return_type = "Data.GalleryCard[]")]
+pub fn gallery() -> Result<JsValue> {
+    let card = |entry: GalleryEntry| {
+        Ok(GalleryCard { raster: Raster::new(&entry.scene.height_map()?), entry })
+    };
+    to_js(&stepstool_scene::gallery().into_iter().map(card).collect::<Result<Vec<_>>>()?)
+}
+
+/// The JSON of an example.
+#[wasm_bindgen(js_name = sceneFromGallery)]
+pub fn scene_from_gallery(name: &str, seed: u32) -> Result<String> {
+    json(&Scene::from_gallery(name, seed)?)
+}
+
+/// The JSON of a scene on a prepared map.
+#[wasm_bindgen(js_name = sceneFromMap)]
+pub fn scene_from_map(
+    heights: Vec<f64>,
+    rows: usize,
+    cols: usize,
+    resolution: f64,
+    #[wasm_bindgen(unchecked_param_type = "Data.InputFrame | null")] frame: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Data.Params")] params: JsValue,
+) -> Result<String> {
+    let mut map = height_map(heights, rows, cols, resolution)?;
+    if let Some(frame) = from_js::<Option<InputFrame>>("frame", frame)? {
+        map = map.with_frame(frame);
+    }
+    json(&Scene::from_map("", &map, &from_js::<Params>("params", params)?))
+}
+
+/// The JSON of the scene in a link.
+#[wasm_bindgen(js_name = sceneFromLink)]
+pub fn scene_from_link(link: &str) -> Result<String> {
+    json(&Scene::from_link(link)?)
+}
+
+/// A link's fragment.
+#[wasm_bindgen(js_name = sceneToLink)]
+pub fn scene_to_link(scene_json: &str) -> Result<String> {
+    Ok(parse(scene_json)?.to_link()?)
+}
+
+/// The longest URL that chat programs pass on whole.
+#[wasm_bindgen(js_name = chatLinkLength)]
+pub fn chat_link_length() -> usize {
+    stepstool_scene::CHAT_LINK_LENGTH
+}
+
+/// Whether bytes are meant as a scene file. The file's first and last kilobyte are enough.
+#[wasm_bindgen(js_name = isSceneFile)]
+pub fn is_scene_file(bytes: &[u8]) -> bool {
+    stepstool_scene::is_scene_file(bytes)
+}
+
+/// The JSON of the scene in a scene file.
+#[wasm_bindgen(js_name = sceneFromFile)]
+pub fn scene_from_file(bytes: &[u8]) -> Result<String> {
+    json(&Scene::from_file(bytes)?)
+}
+
+/// The text of a scene file.
+#[wasm_bindgen(js_name = sceneToFile)]
+pub fn scene_to_file(scene_json: &str) -> Result<String> {
+    Ok(parse(scene_json)?.to_file()?)
+}

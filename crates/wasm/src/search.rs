@@ -1,0 +1,94 @@
+//! A planner with a clock.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use stepstool_core::{Branch, Error, Goal, Plan, Planner, Progress, Site, Solver};
+use wasm_bindgen::JsCast;
+
+use crate::branch_log::{BranchLog, LogUpdate};
+
+/// How often a search should look at the clock, in seconds.
+const GLANCE: f64 = 0.002;
+
+/// A steady clock in seconds, in a page, a worker or Node.
+pub(crate) fn now() -> f64 {
+    let performance = js_sys::Reflect::get(&js_sys::global(), &"performance".into());
+    let performance = performance.ok().filter(|value| value.is_object());
+    performance.map_or_else(js_sys::Date::now, |value| {
+        value.unchecked_into::<web_sys::Performance>().now()
+    }) / 1000.0
+}
+
+/// Where a search stands.
+#[derive(Serialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
+pub struct SearchUpdate {
+    progress: Progress,
+    /// Time spent searching, pauses left out.
+    seconds: f64,
+    log: Option<LogUpdate>,
+}
+
+pub(crate) struct Search {
+    planner: Planner,
+    log: Option<BranchLog>,
+    progress: Progress,
+    seconds: f64,
+    /// Branches between two looks at the clock.
+    stride: u32,
+}
+
+impl Search {
+    pub(crate) fn new(
+        site: Arc<Site>,
+        goal: &Goal,
+        solver: Solver,
+        log: bool,
+    ) -> Result<Self, Error> {
+        let started = now();
+        let planner = Planner::new(site, goal, solver)?;
+        let log = log.then(BranchLog::default);
+        Ok(Self {
+            planner,
+            log,
+            progress: Progress::default(),
+            seconds: now() - started,
+            stride: 1,
+        })
+    }
+
+    /// Searches for about `seconds`, and for one branch at least.
+    pub(crate) fn advance(&mut self, seconds: f64) -> Progress {
+        let started = now();
+        let mut glanced = started;
+        loop {
+            let mut record = self.log.as_mut().map(|log| |branch: &Branch| log.record(branch));
+            let listener = record.as_mut().map(|record| record as &mut dyn FnMut(&Branch));
+            self.progress = self.planner.advance(self.stride, listener);
+            let previous = std::mem::replace(&mut glanced, now());
+            let stride =
+                if glanced - previous < GLANCE { self.stride * 2 } else { self.stride / 2 };
+            self.stride = stride.clamp(1, 1024);
+            if self.progress.finished || glanced - started >= seconds {
+                break;
+            }
+        }
+        self.seconds += glanced - started;
+        self.progress
+    }
+
+    pub(crate) fn update(&mut self) -> SearchUpdate {
+        let log = self.log.as_mut().map(BranchLog::read);
+        SearchUpdate { progress: self.progress, seconds: self.seconds, log }
+    }
+
+    /// The best plan so far, verified. `preparing` is the time that the candidates took.
+    pub(crate) fn plan(&mut self, preparing: f64) -> Result<Plan, Error> {
+        let started = now();
+        let mut plan = self.planner.plan()?;
+        plan.stats.search_s = self.seconds + now() - started;
+        plan.stats.total_s = preparing + plan.stats.search_s;
+        Ok(plan)
+    }
+}

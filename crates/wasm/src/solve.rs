@@ -1,0 +1,90 @@
+//! One call from a map to a plan.
+
+use std::sync::Arc;
+
+use js_sys::{Array, Object, Reflect};
+use serde::{Deserialize, Serialize};
+use stepstool_core::{Goal, Params, Plan, Site, Solver, Terrain};
+use stepstool_import::resample;
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Result, from_js, height_map, to_js};
+use crate::search::{Search, now};
+
+/// What to plan for.
+#[derive(Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Options {
+    params: Params,
+    goal: Goal,
+    solver: Solver,
+    /// Seconds after which the best plan so far is returned.
+    time_limit: f64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            params: Params::default(),
+            goal: Goal::default(),
+            solver: Solver::default(),
+            time_limit: 10.0,
+        }
+    }
+}
+
+/// Plans on a map, resampled if it has fewer than 4 or more than 8 pixels to a block.
+#[wasm_bindgen(unchecked_return_type = "Data.Plan")]
+pub fn solve(
+    heights: Vec<f64>,
+    rows: usize,
+    cols: usize,
+    resolution: f64,
+    options: JsValue,
+) -> Result<JsValue> {
+    let started = now();
+    refuse_unknown_keys(&options, &to_js(&Options::default())?, "options")?;
+    let Options { params, goal, solver, time_limit } = from_js("options", options)?;
+    if time_limit.is_nan() || time_limit < 0.0 {
+        return Err(JsError::new(&format!("timeLimit is {time_limit}, but must be 0 or more")));
+    }
+    let map = resample(height_map(heights, rows, cols, resolution)?, &params, None)?;
+    let site = Arc::new(Site::new(Terrain::new(map, params)?));
+    let preparing = now() - started;
+    let mut search = Search::new(site, &goal, solver, false)?;
+    search.advance(time_limit);
+    to_js(&search.plan(preparing)?)
+}
+
+/// Checks a plan against a map by the rules alone, and returns its number of blocks.
+#[wasm_bindgen]
+pub fn verify(
+    heights: Vec<f64>,
+    rows: usize,
+    cols: usize,
+    resolution: f64,
+    plan_json: &str,
+) -> Result<u32> {
+    let plan: Plan =
+        serde_json::from_str(plan_json).map_err(|error| JsError::new(&format!("plan: {error}")))?;
+    let map = resample(height_map(heights, rows, cols, resolution)?, &plan.params, None)?;
+    Ok(stepstool_core::verify(&map, &plan)?)
+}
+
+/// A misspelt option would otherwise fall back to its default in silence.
+fn refuse_unknown_keys(given: &JsValue, defaults: &JsValue, path: &str) -> Result<()> {
+    if !(given.is_object() && defaults.is_object()) || Array::is_array(defaults) {
+        return Ok(());
+    }
+    let known = Object::keys(defaults.unchecked_ref::<Object>());
+    for key in Object::keys(given.unchecked_ref::<Object>()) {
+        let path = format!("{path}.{}", key.as_string().unwrap_or_default());
+        if !known.includes(&key, 0) {
+            let known = String::from(known.join(", "));
+            return Err(JsError::new(&format!("{path} is not known: use one of {known}")));
+        }
+        let field = |object| Reflect::get(object, &key).unwrap_or_default();
+        refuse_unknown_keys(&field(given), &field(defaults), &path)?;
+    }
+    Ok(())
+}
