@@ -1,0 +1,148 @@
+/** From dropped files to a scene. A file that gives no map leaves the page as it was. */
+
+import { batch } from "@preact/signals";
+import type { Params, Settings } from "../generated/types";
+import { DEFAULT_VIEW, type OpenFile, setView, state } from "../state";
+import { Cancelled } from "../worker/bridge";
+import { messageOf } from "../worker/protocol";
+import { clerk, newReader } from "../worker/workers";
+import { visit } from "./address";
+import { change } from "./editing";
+import { complain } from "./notices";
+
+/** Files, and the worker that keeps them parsed. */
+interface Source {
+  files: File[];
+  reader: ReturnType<typeof newReader>;
+}
+
+/** The source behind `state.file`, and the one that is being read to replace it. */
+let open: Source | undefined;
+let opening: Source | undefined;
+let preparing: Source | undefined;
+
+export async function openFiles(files: File[]): Promise<void> {
+  const [first] = files;
+  if (!first) return;
+  cancelReading();
+  const source = { files, reader: newReader() };
+  opening = source;
+  showProgress(source, `Reading ${first.name}…`);
+  try {
+    const scene = await clerk.call("fromFile", first);
+    if (opening !== source) return;
+    if (scene) {
+      closeFile();
+      visit(scene);
+      return;
+    }
+    const outcome = await prepare(source, {});
+    if (opening !== source) return;
+    batch(() => {
+      open?.reader.end();
+      open = source;
+      state.notice.value = null;
+      show({ settings: {}, shown: false }, outcome);
+    });
+  } catch (error) {
+    complain(`${first.name} was not opened`, error);
+  } finally {
+    if (open !== source) source.reader.end();
+    if (opening === source) {
+      opening = undefined;
+      state.reading.value = null;
+    }
+  }
+}
+
+export function setSettings(changes: Partial<Settings>): void {
+  const file = state.file.peek();
+  if (!file) return;
+  state.file.value = { ...file, settings: { ...file.settings, ...changes } };
+  void prepareAgain();
+}
+
+/** A file's map is made for the robot, so a new robot needs a new map. */
+export function setParams(params: Params): void {
+  batch(() => {
+    change({ params });
+    void prepareAgain();
+  });
+}
+
+export function cancelReading(): void {
+  opening?.reader.end();
+  preparing?.reader.end();
+  [opening, preparing] = [undefined, undefined];
+  state.reading.value = null;
+}
+
+export function closeFile(): void {
+  cancelReading();
+  open?.reader.end();
+  open = undefined;
+  state.file.value = null;
+}
+
+function showProgress({ reader }: Source, text: string): void {
+  state.reading.value = { text, share: null };
+  reader.onEvent = (share) => {
+    state.reading.value = { text, share };
+  };
+}
+
+async function prepare({ files, reader }: Source, settings: Partial<Settings>) {
+  const params = state.problem.peek()?.params;
+  if (!params) throw new Error("Stepstool has not started yet");
+  const { report, map } = await reader.call("prepare", files, settings, params);
+  return { report, scene: map && (await clerk.call("fromMap", map, params)) };
+}
+
+/** Prepares until the map is for the newest settings and robot. */
+async function prepareAgain(): Promise<void> {
+  const source = open;
+  if (!source || preparing || opening) return;
+  preparing = source;
+  showProgress(source, "Preparing the map…");
+  try {
+    for (let file = state.file.peek(); file; file = state.file.peek()) {
+      const params = state.problem.peek()?.params;
+      const outcome = await prepare(source, file.settings);
+      if (preparing !== source) throw new Cancelled();
+      if (file !== state.file.peek() || params !== state.problem.peek()?.params) continue;
+      show(file, outcome);
+      break;
+    }
+  } catch (error) {
+    const [file, stopped] = [state.file.peek(), error instanceof Cancelled];
+    const cause = stopped ? "preparing was stopped" : messageOf(error);
+    if (file && open === source) state.file.value = { ...file, error: cause };
+  }
+  if (preparing === source) {
+    preparing = undefined;
+    state.reading.value = null;
+  }
+}
+
+function show(
+  { settings, shown }: Pick<OpenFile, "settings" | "shown">,
+  { report, scene }: Awaited<ReturnType<typeof prepare>>,
+): void {
+  const before = state.file.peek()?.report.map;
+  state.file.value = { settings, report, error: report.problem, shown: shown || scene !== null };
+  if (!scene) {
+    setView({ panel: "file" });
+    if (!shown)
+      state.notice.value = `${report.name} gives no map yet. The File panel says what to set.`;
+  } else if (!shown) {
+    visit({
+      ...scene,
+      name: report.name,
+      view: { ...DEFAULT_VIEW, panel: "file", three_d: state.view.peek().three_d },
+    });
+  } else {
+    change({ ground: scene.ground });
+    if (JSON.stringify(before) !== JSON.stringify(report.map))
+      setView({ camera: null, orbit: null });
+  }
+}

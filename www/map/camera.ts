@@ -1,0 +1,53 @@
+import type { View } from "../generated/types";
+import { add, clamp, type Point, subtract, times } from "../geometry";
+
+/** The centre's x and y in metres, then the zoom. Null shows the whole map. */
+type Stored = View["camera"];
+
+const [MIN_ZOOM, MAX_ZOOM] = [0.5, 400];
+
+/** Takes the map's metres to a canvas's pixels and back. */
+export class Camera {
+  readonly centre: Point;
+  readonly zoom: number;
+  /** Pixels to a metre. */
+  readonly scale: number;
+  /** Where the centre is drawn. */
+  readonly focus: Point;
+
+  constructor(
+    private readonly mapSize: Point,
+    canvas: Point,
+    stored: Stored,
+  ) {
+    const [x, y, zoom] = stored ?? [mapSize[0] / 2, mapSize[1] / 2, 1];
+    this.centre = [clamp(x, 0, mapSize[0]), clamp(y, 0, mapSize[1])];
+    this.zoom = clamp(zoom, MIN_ZOOM, MAX_ZOOM);
+    // Room for the buttons at the sides, where there are any, and for the scale bar.
+    const margin: Point = [canvas[0] > 600 ? 72 : 10, 28];
+    const room = (axis: 0 | 1) => Math.max(1, canvas[axis] - 2 * margin[axis]) / mapSize[axis];
+    this.scale = Math.min(room(0), room(1)) * this.zoom;
+    this.focus = times(canvas, 0.5);
+  }
+
+  toCanvas = (point: Point): Point =>
+    add(this.focus, times(subtract(point, this.centre), this.scale));
+
+  toMap = (pixel: Point): Point =>
+    add(this.centre, times(subtract(pixel, this.focus), 1 / this.scale));
+
+  onMap([x, y]: Point): boolean {
+    return x >= 0 && y >= 0 && x < this.mapSize[0] && y < this.mapSize[1];
+  }
+
+  panned(pixels: Point): Stored {
+    return [...subtract(this.centre, times(pixels, 1 / this.scale)), this.zoom];
+  }
+
+  /** The point under `pixel` stays under it. */
+  zoomed(factor: number, pixel = this.focus): Stored {
+    const zoom = clamp(this.zoom * factor, MIN_ZOOM, MAX_ZOOM);
+    const fixed = this.toMap(pixel);
+    return [...add(fixed, times(subtract(this.centre, fixed), this.zoom / zoom)), zoom];
+  }
+}

@@ -1,0 +1,207 @@
+/** Draws what does not depend on the plan: heights, cliffs, surfaces, candidates and their graph. */
+
+import { along, type Palette, SURFACE_COLOURS } from "../draw/palette";
+import type { Pen, Style } from "../draw/pen";
+import { groundImage, heightAt, shadowImage, type Tint } from "../draw/relief";
+import type { Edge, SitePicture } from "../generated/types";
+import { add, distance, midpoint, type Point, subtract, times } from "../geometry";
+import { length } from "../text";
+import type { Camera } from "./camera";
+
+const COST_BANDS = 12;
+/** Stroking more segments than this would make panning stutter, so they become an image. */
+const MAX_STROKED_SEGMENTS = 20_000;
+const MAX_LABELS = 300;
+
+const caches = new WeakMap<SitePicture, Map<string, unknown>>();
+
+/** Makes a layer once for each site. */
+export function cached<T>(site: SitePicture, key: string, make: () => T): T {
+  const cache = caches.get(site) ?? new Map<string, unknown>();
+  caches.set(site, cache);
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as T;
+}
+
+export function cachedGround(site: SitePicture, colours: Palette, tint: Tint): HTMLCanvasElement {
+  return cached(site, tint + colours.paper, () => groundImage(site, colours, tint));
+}
+
+function inMetres({ context }: Pen, camera: Camera, draw: () => void): void {
+  context.save();
+  context.translate(...camera.toCanvas([0, 0]));
+  context.scale(camera.scale, camera.scale);
+  draw();
+  context.restore();
+}
+
+export function drawGround(pen: Pen, camera: Camera, site: SitePicture, tint: Tint): void {
+  const { context, colours } = pen;
+  const { rows, cols, cell } = site.raster;
+  inMetres(pen, camera, () => {
+    context.imageSmoothingEnabled = cell * camera.scale < 1;
+    context.drawImage(cachedGround(site, colours, tint), 0, 0, cols * cell, rows * cell);
+    context.imageSmoothingEnabled = true;
+    context.globalAlpha = colours.shadow * (tint === "heights" ? 1 : 0.4);
+    const shadows = cached(site, "shadows", () => shadowImage(site.raster));
+    context.drawImage(shadows, 0, 0, cols * cell, rows * cell);
+  });
+  const border = new Path2D();
+  border.rect(...camera.toCanvas([0, 0]), ...times(site.size, camera.scale));
+  pen.paint(border, { stroke: colours.faint });
+}
+
+function addSegment(path: Path2D, numbers: Float32Array, at: number): void {
+  const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = numbers.subarray(at, at + 4);
+  path.moveTo(x0, y0);
+  path.lineTo(x1, y1);
+}
+
+export function drawCliffs(pen: Pen, camera: Camera, site: SitePicture, bold: boolean): void {
+  const { context, colours } = pen;
+  const alpha = bold ? 1 : 0.45;
+  inMetres(pen, camera, () => {
+    if (site.cliffs.length / 4 > MAX_STROKED_SEGMENTS) {
+      context.globalAlpha = alpha;
+      const image = cached(site, `cliffs${colours.cliff}`, () => cliffImage(site, colours.cliff));
+      context.drawImage(image, 0, 0, ...site.size);
+      return;
+    }
+    const path = cached(site, "cliffs", () => {
+      const path = new Path2D();
+      for (let at = 0; at < site.cliffs.length; at += 4) addSegment(path, site.cliffs, at);
+      return path;
+    });
+    const width = Math.min((bold ? 2 : 1) / camera.scale, site.resolution * (bold ? 0.8 : 0.5));
+    context.lineCap = "square";
+    pen.paint(path, { stroke: colours.cliff, width, alpha });
+  });
+}
+
+function cliffImage({ cliffs, size, resolution }: SitePicture, colour: string): HTMLCanvasElement {
+  const scale = Math.min(3 / resolution, 2048 / Math.max(...size));
+  const [width, height] = times(size, scale).map(Math.ceil) as Point;
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  const context = canvas.getContext("2d");
+  if (!context) return canvas;
+  const mask = new ImageData(width, height);
+  const pixel = (at: number, limit: number) =>
+    Math.min(limit - 1, Math.floor((cliffs[at] ?? 0) * scale));
+  for (let at = 0; at < cliffs.length; at += 4) {
+    for (let y = pixel(at + 1, height); y <= pixel(at + 3, height); y++) {
+      for (let x = pixel(at, width); x <= pixel(at + 2, width); x++)
+        mask.data[(y * width + x) * 4 + 3] = 255;
+    }
+  }
+  context.putImageData(mask, 0, 0);
+  context.globalCompositeOperation = "source-in";
+  context.fillStyle = colour;
+  context.fillRect(0, 0, width, height);
+  return canvas;
+}
+
+export function costRange(site: SitePicture): [number, number] {
+  return cached(site, "costs", () => {
+    const costs = site.candidates.filter((_, index) => index % 5 === 4).sort();
+    return [costs[0] ?? 0, costs.at(-1) ?? 0];
+  });
+}
+
+export function drawCandidates(pen: Pen, camera: Camera, site: SitePicture): void {
+  const bands = cached(site, "candidates", () => {
+    const [low, high] = costRange(site);
+    const bands = Array.from({ length: COST_BANDS }, () => new Path2D());
+    for (let at = 0; at < site.candidates.length; at += 5) {
+      // Cost grows with the square of a ramp's height, so a linear scale would waste its colours.
+      const share = Math.log((site.candidates[at + 4] ?? low) / low) / (Math.log(high / low) || 1);
+      const band = bands[Math.round(share * (COST_BANDS - 1))];
+      if (band) addSegment(band, site.candidates, at);
+    }
+    return bands;
+  });
+  const width = Math.min(2 / camera.scale, site.resolution / 3);
+  inMetres(pen, camera, () => {
+    // The cheapest go on top.
+    for (const [band, path] of [...bands.entries()].reverse()) {
+      const share = band / (COST_BANDS - 1);
+      const stroke = `rgb(${along(pen.colours.costs, share).join()})`;
+      pen.paint(path, { stroke, width, alpha: 0.95 - 0.55 * share });
+    }
+  });
+}
+
+/** Writes each surface's height on it, where there is room. */
+export function labelSurfaces(pen: Pen, camera: Camera, site: SitePicture, tint: Tint): void {
+  const { raster } = site;
+  const roomy = site.surfaces.filter(({ area }) => Math.sqrt(area) * camera.scale > 30);
+  const image = cachedGround(site, pen.colours, tint).getContext("2d");
+  const offsets: Point[] = [
+    [0, 0],
+    [0, 18],
+    [0, -18],
+    [30, 0],
+    [-30, 0],
+    [0, 36],
+    [0, -36],
+  ];
+  for (const { centre, height } of roomy.slice(0, MAX_LABELS)) {
+    const ground = heightAt(raster, centre);
+    const isLevel = (at: Point) =>
+      Math.abs(heightAt(raster, camera.toMap(at)) - ground) < site.block / 2;
+    const places = offsets
+      .map((offset) => add(camera.toCanvas(centre), offset))
+      .filter((at) => [-14, 0, 14].every((aside) => isLevel(add(at, [aside, 0]))));
+    const [, green = 0] = image?.getImageData(...times(centre, 1 / raster.cell), 1, 1).data ?? [];
+    pen.label(length(height), places, {
+      colour: green > 135 ? "#1c2733" : "#ffffff",
+      halo: false,
+      size: 13,
+    });
+  }
+}
+
+export function drawGraph(pen: Pen, camera: Camera, site: SitePicture, chosen: Edge[]): void {
+  const { colours } = pen;
+  const nodes = site.surfaces.map(({ centre }) => camera.toCanvas(centre));
+  const radius = nodes.length > 40 ? 5 : 10;
+  const pairOf = ({ surfaces }: Edge) => surfaces.toSorted().join();
+  const inPlan = new Set(chosen.map(pairOf));
+  const others = site.edges.filter((edge) => !inPlan.has(pairOf(edge)));
+
+  /** Bows the edge, so that it misses surfaces that lie in a row. Returns its middle. */
+  const drawEdge = ({ surfaces }: Edge, style: Style): Point => {
+    const [from = [0, 0], to = [0, 0]] = surfaces.toSorted().map((surface) => nodes[surface]);
+    const [dx, dy] = subtract(to, from);
+    const bow = times([dy, -dx], Math.min(0.25, distance(from, to) / 2000));
+    const path = new Path2D();
+    path.moveTo(...from);
+    path.quadraticCurveTo(...add(midpoint(from, to), bow), ...to);
+    pen.paint(path, style);
+    return add(midpoint(from, to), times(bow, 0.5));
+  };
+  const otherMiddles = others.map((edge) =>
+    drawEdge(edge, { stroke: colours.muted, width: 1.25, alpha: 0.7 }),
+  );
+  const chosenMiddles = chosen.map((edge) => drawEdge(edge, { stroke: colours.block, width: 5 }));
+
+  for (const [index, at] of nodes.entries()) {
+    const fill = SURFACE_COLOURS[index % SURFACE_COLOURS.length];
+    pen.circle(at, radius, { fill, stroke: colours.ink, width: 1.5 });
+    pen.reserve(at, [radius, radius]);
+  }
+  const middles = [...chosenMiddles, ...otherMiddles];
+  for (const [index, { cost }] of [...chosen, ...others].slice(0, MAX_LABELS).entries()) {
+    const [at, isChosen] = [middles[index], index < chosen.length];
+    if (!at || !pen.claim(at, [11, 11])) continue;
+    pen.circle(
+      at,
+      11,
+      isChosen ? { fill: colours.block } : { fill: colours.paper, stroke: colours.faint },
+    );
+    pen.text(String(cost), at, {
+      colour: isChosen ? "#1c2733" : colours.muted,
+      weight: 700,
+      size: 11,
+    });
+  }
+}

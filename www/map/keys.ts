@@ -1,0 +1,49 @@
+/** The map by keyboard. The tool acts at the crosshair, which is in the middle of the view. */
+
+import { changeChosenBox, chosenBox, edit } from "../control/editing";
+import { type Point, times, toMillimetre } from "../geometry";
+import { setView, state } from "../state";
+import type { Camera } from "./camera";
+import { moved } from "./shapes";
+import { tap } from "./tools";
+
+export const KEY_HELP =
+  "Arrow keys pan, + and − zoom, 0 shows all, and Enter uses the tool at the crosshair. " +
+  "With a box chosen: arrow keys move it, R turns it, Page Up and Page Down raise it, " +
+  "Delete removes it and Escape lets go.";
+
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** Whether the key meant anything. */
+export function pressKey({ key, shiftKey }: KeyboardEvent, camera: Camera): boolean {
+  const [box, site, arrow] = [chosenBox.peek(), state.site.peek(), ARROWS[key]];
+  if (box && site) {
+    const rise = { PageUp: site.block, PageDown: -site.block }[key];
+    const step = shiftKey ? site.resolution : site.block;
+    if (arrow)
+      edit({
+        edits: moved(
+          state.problem.peek()?.edits ?? [],
+          state.chosenEdit.peek() ?? -1,
+          times(arrow, step),
+        ),
+      });
+    else if (rise) changeChosenBox({ height: toMillimetre(box.height + rise) });
+    else if (key.toLowerCase() === "r")
+      changeChosenBox({ angle: ((box.angle + (shiftKey ? -15 : 15) + 540) % 360) - 180 });
+    else if (key === "Delete" || key === "Backspace") changeChosenBox(null);
+    if (chosenBox.peek() !== box) return true;
+  }
+  if (arrow) setView({ camera: camera.panned(times(arrow, shiftKey ? -4 : -24)) });
+  else if (key === "+" || key === "=") setView({ camera: camera.zoomed(1.5) });
+  else if (key === "-") setView({ camera: camera.zoomed(1 / 1.5) });
+  else if (key === "0") setView({ camera: null });
+  else if (key === "Enter" || key === " ") tap(camera.centre, camera);
+  else return false;
+  return true;
+}

@@ -1,0 +1,168 @@
+/** What a tap or a drag on the map does with each tool. Points are metres. */
+
+import { batch } from "@preact/signals";
+import { type Box, changeChosenBox, chosenBox, edit, setEdit, setGoal } from "../control/editing";
+import { heightAt } from "../draw/relief";
+import {
+  add,
+  degrees,
+  distance,
+  midpoint,
+  type Point,
+  subtract,
+  tidy,
+  toMillimetre,
+  turn,
+} from "../geometry";
+import { currentPlan, panel, setView, stage, state } from "../state";
+import type { Camera } from "./camera";
+import type { Marker } from "./markers";
+import { markers } from "./picture";
+import { CORNERS, editCovers, knob, moved, onBox, structureCovers } from "./shapes";
+
+type Follow = (to: Point) => void;
+
+/** How near, in pixels, a pointer must come to a handle or marker. Fingers need more. */
+const REACH = matchMedia("(pointer: coarse)").matches ? 20 : 12;
+const NEW_BOX_BLOCKS = 5;
+
+const edits = () => state.problem.peek()?.edits ?? [];
+const targets = () => state.problem.peek()?.goal.targets ?? [];
+const near = (a: Point, b: Point, camera: Camera) => distance(a, b) * camera.scale <= REACH;
+
+export const markerAt = (point: Point, camera: Camera) =>
+  markers.peek().findLast(({ kind, at }) => {
+    const outdated = (kind === "skipped" || kind === "warning") && !currentPlan.peek();
+    return !outdated && near(at, point, camera);
+  });
+
+function editAt(point: Point): number | null {
+  const index = edits().findLastIndex((edit) => editCovers(edit, point));
+  return index < 0 ? null : index;
+}
+
+function structureAt(point: Point, camera: Camera): number | null {
+  const plan = stage.peek() === "plan" && !state.branchPicture.peek() ? currentPlan.peek() : null;
+  const index = plan?.structures.findIndex((structure) =>
+    structureCovers(structure, plan.params.block, point, 3 / camera.scale),
+  );
+  return index === undefined || index < 0 ? null : index;
+}
+
+function onCliff([x, y]: Point, camera: Camera): boolean {
+  const cliffs = state.site.peek()?.cliffs ?? new Float32Array();
+  const slack = REACH / 2 / camera.scale;
+  const within = (value: number, low = 0, high = 0) => value > low - slack && value < high + slack;
+  for (let at = 0; at < cliffs.length; at += 4) {
+    if (within(x, cliffs[at], cliffs[at + 2]) && within(y, cliffs[at + 1], cliffs[at + 3]))
+      return true;
+  }
+  return false;
+}
+
+/** The height that a new box or stroke gets, if it starts at this point. */
+function raisedAt(point: Point): number {
+  const raster = state.site.peek()?.raster;
+  return toMillimetre(((raster && heightAt(raster, point)) || 0) + state.brush.peek().rise);
+}
+
+export function cursorAt(point: Point, camera: Camera): string {
+  if (state.tool.peek() !== "move") return "crosshair";
+  if (handleAt(point, camera) || moveMarker(markerAt(point, camera))) return "grab";
+  if (structureAt(point, camera) !== null || onCliff(point, camera)) return "pointer";
+  return editAt(point) === null ? "default" : "move";
+}
+
+export function tap(point: Point, camera: Camera): void {
+  const tool = state.tool.peek();
+  if (tool === "move") choose(point, camera);
+  else if (!camera.onMap(point)) return;
+  else if (tool === "start") setGoal({ start: tidy(point) });
+  else if (tool === "target") {
+    const others = targets().filter((target) => !near(target, point, camera));
+    setGoal({ targets: others.length < targets().length ? others : [...others, tidy(point)] });
+  } else if (tool === "brush") paint(point)(point);
+  else {
+    const half = (NEW_BOX_BLOCKS * (state.site.peek()?.block ?? 0)) / 2;
+    drawBox(subtract(point, [half, half]), raisedAt(point))(add(point, [half, half]));
+  }
+}
+
+/** Null if nothing is there to drag, so that the map pans. */
+export function grab(point: Point, camera: Camera): Follow | null {
+  const tool = state.tool.peek();
+  if (tool === "box") return drawBox(point, raisedAt(point));
+  if (tool === "brush") return paint(point);
+  const marker = moveMarker(markerAt(point, camera));
+  if (marker || tool !== "move") return marker;
+  const handle = handleAt(point, camera);
+  if (handle) return handle;
+  const index = editAt(point);
+  state.chosenEdit.value = index;
+  const before = edits();
+  return index === null ? null : (to) => edit({ edits: moved(before, index, subtract(to, point)) });
+}
+
+function choose(point: Point, camera: Camera): void {
+  if (markerAt(point, camera)) return;
+  const structure = structureAt(point, camera);
+  const box = editAt(point);
+  const probing = onCliff(point, camera) || (panel.peek() === "waterfall" && box === null);
+  batch(() => {
+    state.chosenEdit.value = structure === null && !probing ? box : null;
+    if (structure !== null) setView({ panel: "waterfall", structure, probe: null });
+    else if (probing && camera.onMap(point))
+      setView({ panel: "waterfall", structure, probe: tidy(point) });
+    else setView({ structure: null, probe: null });
+  });
+}
+
+function moveMarker(marker: Marker | undefined): Follow | null {
+  if (marker?.kind === "start") return (to) => setGoal({ start: tidy(to) });
+  if (marker?.kind !== "target") return null;
+  return (to) => setGoal({ targets: targets().with(marker.index, tidy(to)) });
+}
+
+function handleAt(point: Point, camera: Camera): Follow | null {
+  const box = chosenBox.peek();
+  if (!box) return null;
+  if (near(knob(box, camera.scale), point, camera)) {
+    return (to) => {
+      const angle = Math.round((degrees(subtract(to, box.centre)) + 90) / 5) * 5;
+      changeChosenBox({ angle: angle > 180 ? angle - 360 : angle });
+    };
+  }
+  const corner = CORNERS.find((corner) => near(onBox(box, corner), point, camera));
+  if (!corner) return null;
+  const opposite = onBox(box, [-corner[0], -corner[1]]);
+  return (to) => changeChosenBox(between(opposite, to, box.angle));
+}
+
+function between(corner: Point, opposite: Point, angle: number): Pick<Box, "centre" | "size"> {
+  const [width, depth] = turn(subtract(opposite, corner), -angle);
+  return {
+    centre: tidy(midpoint(corner, opposite)),
+    size: tidy([Math.abs(width), Math.abs(depth)]),
+  };
+}
+
+function drawBox(corner: Point, height: number): Follow {
+  const index = edits().length;
+  return (to) =>
+    batch(() => {
+      setEdit(index, { kind: "box", ...between(corner, to, 0), angle: 0, height });
+      state.chosenEdit.value = index;
+      state.tool.value = "move";
+    });
+}
+
+function paint(from: Point): Follow {
+  const [index, height, { radius }] = [edits().length, raisedAt(from), state.brush.peek()];
+  let points = [tidy(from)];
+  return (to) => {
+    // Closer points would lengthen the link and change no pixel to speak of.
+    if (distance(points.at(-1) ?? to, to) > radius / 4) points = [...points, tidy(to)];
+    else if (index < edits().length) return;
+    setEdit(index, { kind: "brush", points, radius, height });
+  };
+}

@@ -1,0 +1,145 @@
+import type { Pen } from "../draw/pen";
+import type { KeptBranch } from "../generated/types";
+import { add, clamp, type Point } from "../geometry";
+import type { Tree, TreeNode } from "./layout";
+import { OUTCOMES } from "./outcomes";
+
+/** The widest spacing of columns and of rows, in pixels. */
+const WIDEST: Point = [96, 56];
+const MARGIN = 24;
+
+export interface Framing {
+  zoom: number;
+  /** The point in the middle of the canvas, as shares of the tree's width and depth. */
+  centre: Point;
+}
+
+export const WHOLE_TREE: Framing = { zoom: 1, centre: [0.5, 0.5] };
+
+/** Places a tree's nodes on a canvas. Each axis is stretched on its own. */
+export class TreeFrame {
+  /** The tree's width and depth in pixels. */
+  readonly span: Point;
+  readonly spacing: Point;
+  readonly maxZoom: number;
+  private readonly corner: Point;
+
+  constructor(tree: Tree, size: Point, { zoom, centre }: Framing) {
+    const gaps: Point = [Math.max(0, tree.columns - 1), Math.max(0, tree.depths - 1)];
+    const room: Point = [size[0] - 2 * MARGIN, size[1] - 2.5 * MARGIN];
+    const both = (value: (axis: 0 | 1) => number): Point => [value(0), value(1)];
+    this.spacing = both((axis) => Math.min(WIDEST[axis], (zoom * room[axis]) / gaps[axis]));
+    this.span = both((axis) => this.spacing[axis] * gaps[axis]);
+    this.maxZoom = Math.max(1, ...both((axis) => (WIDEST[axis] * gaps[axis]) / room[axis]));
+    this.corner = both((axis) => {
+      const spare = room[axis] - this.span[axis];
+      return (
+        MARGIN +
+        (spare >= 0 ? spare / 2 : clamp(room[axis] / 2 - centre[axis] * this.span[axis], spare, 0))
+      );
+    });
+  }
+
+  place = ({ column, depth }: TreeNode): Point =>
+    add(this.corner, [column * this.spacing[0], depth * this.spacing[1]]);
+
+  /** A point of the canvas as shares of the tree's width and depth. */
+  share([x, y]: Point): Point {
+    const along = (offset: number, span: number) => (span > 0 ? offset / span : 0.5);
+    return [along(x - this.corner[0], this.span[0]), along(y - this.corner[1], this.span[1])];
+  }
+}
+
+const compact = new Intl.NumberFormat("en", { notation: "compact" });
+
+/** Branches after the chosen one are drawn faintly, which replays the search. */
+export function drawTree(
+  pen: Pen,
+  tree: Tree,
+  frame: TreeFrame,
+  kept: KeptBranch[],
+  chosen: number | null,
+): void {
+  const { colours, context, size } = pen;
+  const radius = clamp(Math.min(...frame.spacing) * 0.36, 2, 8);
+  const isLater = (node: TreeNode) => chosen !== null && (node.isSummary || node.index > chosen);
+  const isGap = ({ isSummary, index, parent }: TreeNode) =>
+    isSummary || kept[index]?.branch.parent !== kept[parent?.index ?? -1]?.branch.id;
+  const links = (nodes: TreeNode[]) => {
+    const path = new Path2D();
+    for (const node of nodes) {
+      if (!node.parent) continue;
+      const [[x0, y0], [x1, y1]] = [frame.place(node.parent), frame.place(node)];
+      path.moveTo(x0, y0);
+      path.bezierCurveTo(x0, (y0 + y1) / 2, x1, (y0 + y1) / 2, x1, y1);
+    }
+    return path;
+  };
+  pen.paint(links(tree.nodes.filter((node) => !isGap(node))), { stroke: colours.faint });
+  pen.paint(links(tree.nodes.filter(isGap)), { stroke: colours.muted, dash: [2, 3] });
+
+  const current = tree.nodes.find((node) => node.index === chosen && !node.isSummary);
+  const line = [];
+  for (let node = current ?? null; node; node = node.parent) line.push(node);
+  pen.paint(links(line), { stroke: colours.ink, width: 2 });
+
+  const visible = tree.nodes.filter((node) => {
+    const [x, y] = frame.place(node);
+    return x > -MARGIN && y > -MARGIN && x < size[0] + MARGIN && y < size[1] + MARGIN;
+  });
+  const outcomeOf = (node: TreeNode) => kept[node.index]?.branch.outcome ?? "branched";
+  const isBest = (node: TreeNode) => !node.isSummary && outcomeOf(node) === "new_best";
+  // New best plans go on top, and are labelled first.
+  visible.sort((a, b) => Number(isBest(a)) - Number(isBest(b)));
+  for (const node of visible) {
+    const at = frame.place(node);
+    const alpha = isLater(node) ? 0.25 : 1;
+    const reach = isBest(node) ? Math.max(radius, 5) : radius;
+    if (node.hidden > 0) {
+      const fan: Point[] = [
+        [0, 0],
+        [1.3 * radius, 2.6 * radius],
+        [-1.3 * radius, 2.6 * radius],
+      ];
+      const style = node.isSummary
+        ? { stroke: colours.muted, dash: [2, 2] }
+        : { fill: colours.faint };
+      pen.polygon(
+        fan.map((offset) => add(at, offset)),
+        { ...style, alpha },
+      );
+    }
+    pen.reserve(at, [reach, reach]);
+    if (node.isSummary) continue;
+    const { path, colour } = OUTCOMES[outcomeOf(node)];
+    context.save();
+    context.translate(...at);
+    context.scale(reach, reach);
+    pen.paint(new Path2D(path), { fill: colours[colour], alpha });
+    context.restore();
+  }
+  if (current)
+    pen.circle(frame.place(current), Math.max(radius, 4) + 4, { stroke: colours.ink, width: 2 });
+
+  for (const node of visible.toReversed()) {
+    if (isLater(node) && !node.isSummary) continue;
+    const [at, branch] = [frame.place(node), kept[node.index]?.branch];
+    const bound = isBest(node) ? branch?.best : branch?.bound;
+    if (node.hidden > 0 && (radius >= 4 || node.hidden >= 1000)) {
+      const places = [0, 14, -14].map((aside) => add(at, [aside, 2.6 * radius + 8]));
+      pen.label(`+${compact.format(node.hidden)}`, places, {
+        size: 10,
+        colour: colours.muted,
+        weight: 500,
+      });
+    }
+    if (node.isSummary || outcomeOf(node) === "disconnected" || !(radius >= 4 || isBest(node)))
+      continue;
+    const aside = Math.max(radius, 5) + 6 + 3 * String(bound).length;
+    const places: Point[] = [add(at, [aside, 0]), add(at, [-aside, 0]), add(at, [0, radius + 11])];
+    pen.label(String(bound), places, {
+      size: 11,
+      colour: isBest(node) ? colours.best : colours.muted,
+    });
+  }
+}

@@ -1,0 +1,135 @@
+/** All that the page knows. Views read it; the files in control/ change it. */
+
+import { computed, signal } from "@preact/signals";
+import type * as Data from "./generated/types";
+import type { Ending } from "./worker/planner";
+
+export const STAGES = ["heights", "cliffs", "surfaces", "candidates", "graph", "plan"] as const;
+export const PANELS = ["plan", "search", "waterfall", "settings", "file"] as const;
+export type Stage = (typeof STAGES)[number];
+export type Panel = (typeof PANELS)[number];
+export type Tool = "move" | "box" | "brush" | "start" | "target";
+export type Dialog = "gallery" | "share" | "export";
+
+/** All that decides a plan. It is never changed in place, so identity tells old from new. */
+export type Problem = Omit<Data.Scene, "view">;
+
+export interface SearchRecord extends Data.LogUpdate {
+  progress: Data.Progress;
+  seconds: number;
+}
+
+/** The planner's work on one problem. */
+export interface Run {
+  problem: Problem;
+  phase: "preparing" | "searching" | "failed" | Ending;
+  error?: string;
+  search?: SearchRecord;
+}
+
+/** A dropped file, and how it is turned into a map. */
+export interface OpenFile {
+  /** Only what the user has set. */
+  settings: Partial<Data.Settings>;
+  report: Data.Report;
+  /** Why these settings give no map. */
+  error: string | null;
+  /** Whether the map on the page came from this file. */
+  shown: boolean;
+}
+
+/** Both solvers on one problem. A solver that has not run yet is missing. */
+export interface Comparison {
+  problem: Problem;
+  rows: Partial<Record<Data.Solver, Trial>>;
+}
+
+export type Trial = (Omit<Data.SearchUpdate, "log"> & { running: boolean }) | { error: string };
+
+export const DEFAULT_VIEW: Data.View = {
+  stage: null,
+  panel: null,
+  three_d: false,
+  camera: null,
+  orbit: null,
+  structure: null,
+  probe: null,
+  branch: null,
+};
+
+export const state = {
+  problem: signal<Problem | null>(null),
+  view: signal(DEFAULT_VIEW),
+  timeLimit: signal(10),
+
+  run: signal<Run | null>(null),
+  site: signal<Data.SitePicture | null>(null),
+  /** The last plan, which may be for an earlier problem: views want `currentPlan`. */
+  result: signal<(Data.PlanPicture & { problem: Problem }) | null>(null),
+  /** Waterfall's work for the chosen structure or cliff. */
+  sideView: signal<Data.SideView | null>(null),
+  branchPicture: signal<BranchPicture | null>(null),
+
+  comparison: signal<Comparison | null>(null),
+  gallery: signal<Data.GalleryCard[]>([]),
+
+  file: signal<OpenFile | null>(null),
+  /** What is being done to a file, while planning waits for it. */
+  reading: signal<{ text: string; share: number | null } | null>(null),
+
+  tool: signal<Tool>("move"),
+  brush: signal({ rise: 0.16, radius: 0.16 }),
+  /** The index of the chosen box among the edits. */
+  chosenEdit: signal<number | null>(null),
+  undo: signal<{ past: Problem[]; future: Problem[] }>({ past: [], future: [] }),
+  dragging: signal(false),
+
+  dialog: signal<Dialog | null>(null),
+  notice: signal<string | null>(null),
+  dark: signal(false),
+};
+
+/** A branch's candidates and conflict, in metres. */
+export interface BranchPicture {
+  tree: Data.Structure[];
+  culprits: Data.Structure[];
+  forbidden: Data.Structure[];
+  forced: Data.Structure[];
+  /** Rectangles: x, y, width, depth. */
+  piece: Float32Array;
+}
+
+export const currentRun = computed(() => {
+  const run = state.run.value;
+  return run?.problem === state.problem.value && !state.reading.value ? run : null;
+});
+
+export const currentPlan = computed(() => {
+  const result = state.result.value;
+  return result?.problem === state.problem.value && !state.reading.value ? result.plan : null;
+});
+
+// A link may name a stage or panel that this version does not have.
+export const stage = computed(() => STAGES.find((s) => s === state.view.value.stage) ?? "plan");
+export const panel = computed(() => {
+  const chosen = PANELS.find((name) => name === state.view.value.panel) ?? "plan";
+  return chosen === "file" && !state.file.value ? "plan" : chosen;
+});
+export const inThreeD = computed(() => state.view.value.three_d);
+export const chosenStructure = computed(() => state.view.value.structure);
+
+/** The index of the chosen branch among those that the search kept. */
+export const chosenBranch = computed(() => {
+  const id = state.view.value.branch;
+  const index = currentRun.value?.search?.kept.findIndex(({ branch }) => branch.id === id) ?? -1;
+  return index < 0 ? null : index;
+});
+
+export function setView(change: Partial<Data.View>): void {
+  state.view.value = { ...state.view.peek(), ...change };
+}
+
+export function currentScene(): Data.Scene | null {
+  const problem = state.problem.peek();
+  return problem && { ...problem, view: state.view.peek() };
+}

@@ -1,0 +1,184 @@
+/** The 3D scene and its orbiting camera. This module and three.js load on demand. */
+
+import {
+  type BufferGeometry,
+  CanvasTexture,
+  DirectionalLight,
+  Group,
+  HemisphereLight,
+  Mesh,
+  MeshLambertMaterial,
+  NearestFilter,
+  type Object3D,
+  PerspectiveCamera,
+  Scene,
+  SRGBColorSpace,
+  Vector3,
+  WebGLRenderer,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { Palette } from "../draw/palette";
+import { heightRange } from "../draw/relief";
+import type { Plan, SitePicture, View } from "../generated/types";
+import type { Point } from "../geometry";
+import { piecesOf } from "./pieces";
+import { Robot } from "./robot";
+import { terrainGeometry } from "./terrain";
+import { RISE } from "./vantage";
+
+type Orbit = View["orbit"];
+
+const FIELD_OF_VIEW = 30;
+
+export class Viewer {
+  private readonly renderer: WebGLRenderer;
+  private readonly scene = new Scene();
+  private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
+  private readonly controls: OrbitControls;
+  private readonly sun = new DirectionalLight("#ffffff", 1.45);
+  private readonly ground = new Group();
+  private readonly built = new Group();
+  private robot?: Robot;
+  private centre = new Vector3();
+  private radius = 1;
+  private frame = 0;
+
+  /** Throws without WebGL. `onOrbit` hears where the user has moved the camera. */
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly onOrbit: (orbit: Orbit) => void,
+  ) {
+    // The kept buffer lets the picture be exported.
+    const context = canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true });
+    if (!context) throw new Error("this browser has no WebGL");
+    this.renderer = new WebGLRenderer({ canvas, context });
+    this.renderer.setPixelRatio(Math.min(2, devicePixelRatio));
+    this.renderer.shadowMap.enabled = true;
+    this.sun.castShadow = true;
+    this.sun.shadow.mapSize.set(2048, 2048);
+    this.scene.add(
+      new HemisphereLight("#ffffff", "#a7b0ba", 1.75),
+      this.sun,
+      this.sun.target,
+      this.ground,
+      this.built,
+    );
+    this.controls = new OrbitControls(this.camera, canvas);
+    this.controls.maxPolarAngle = Math.PI / 2;
+    this.controls.addEventListener("change", () => this.redraw());
+    this.controls.addEventListener("end", () => this.report());
+  }
+
+  resize([width, height]: Point): void {
+    if (width === 0 || height === 0) return;
+    this.renderer.setSize(width, height, false);
+    this.camera.aspect = width / height;
+    this.camera.updateProjectionMatrix();
+    this.redraw();
+  }
+
+  showGround(site: SitePicture, image: HTMLCanvasElement, colours: Palette): void {
+    const [low, high] = heightRange(site.raster);
+    const map = Object.assign(new CanvasTexture(image), {
+      magFilter: NearestFilter,
+      colorSpace: SRGBColorSpace,
+    });
+    const mesh = new Mesh(
+      terrainGeometry(site.raster, low - site.block / 2),
+      new MeshLambertMaterial({ map }),
+    );
+    replace(this.ground, Object.assign(mesh, { castShadow: true, receiveShadow: true }));
+    this.renderer.setClearColor(colours.backdrop);
+
+    const radius = Math.hypot(...site.size, high - low) / 2;
+    this.radius = radius;
+    this.centre = new Vector3(site.size[0] / 2, low + (high - low) / 4, site.size[1] / 2);
+    this.sun.target.position.copy(this.centre);
+    this.sun.position
+      .set(-0.6, 1.3, 0.5)
+      .setLength(2 * radius)
+      .add(this.centre);
+    Object.assign(this.sun.shadow.camera, {
+      left: -radius,
+      right: radius,
+      top: radius,
+      bottom: -radius,
+      near: radius / 2,
+      far: 4 * radius,
+    });
+    this.sun.shadow.camera.updateProjectionMatrix();
+    this.sun.shadow.normalBias = radius / 400;
+    Object.assign(this.camera, { near: radius / 50, far: radius * 40 }).updateProjectionMatrix();
+    Object.assign(this.controls, { minDistance: radius / 10, maxDistance: radius * 15 });
+    this.redraw();
+  }
+
+  showPlan(plan: Plan | null, colours: Palette): void {
+    this.robot = plan ? new Robot(plan, colours) : undefined;
+    replace(this.built, ...(plan && this.robot ? [piecesOf(plan, colours), this.robot] : []));
+    this.redraw();
+  }
+
+  drive(share: number): void {
+    this.robot?.drive(share);
+    this.redraw();
+  }
+
+  /** The eye and the point that it looks at, each as the map's x, y and height. Null shows it all, from a side. */
+  look(orbit: Orbit, from: Point): void {
+    const { camera, controls } = this;
+    if (orbit) {
+      camera.position.set(orbit[0], orbit[2], orbit[1]);
+      controls.target.set(orbit[3], orbit[5], orbit[4]);
+    } else {
+      const half = Math.tan((FIELD_OF_VIEW * Math.PI) / 360) * Math.min(1.2, camera.aspect);
+      camera.position
+        .set(from[0], RISE, from[1])
+        .setLength((0.98 * this.radius) / half)
+        .add(this.centre);
+      controls.target.copy(this.centre);
+    }
+    controls.update();
+  }
+
+  /** Turns by radians, and comes nearer by a factor. */
+  nudge(left: number, up: number, nearer: number): void {
+    this.controls.rotateLeft(left);
+    this.controls.rotateUp(up);
+    this.controls.dollyIn(1 / nearer);
+    this.report();
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.frame);
+    replace(this.scene);
+    this.controls.dispose();
+    this.renderer.dispose();
+    // A browser allows only a few live contexts.
+    this.renderer.forceContextLoss();
+  }
+
+  private report(): void {
+    const [eye, target] = [this.camera.position, this.controls.target];
+    this.onOrbit([eye.x, eye.z, eye.y, target.x, target.z, target.y]);
+  }
+
+  private redraw(): void {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      this.renderer.render(this.scene, this.camera);
+    });
+  }
+}
+
+/** Replaces a group's children, and frees what the old ones held on the graphics card. */
+function replace(group: Object3D, ...children: Object3D[]): void {
+  group.traverse((object) => {
+    const { geometry, material } = object as Partial<Mesh<BufferGeometry, MeshLambertMaterial>>;
+    geometry?.dispose();
+    material?.map?.dispose();
+    material?.dispose();
+  });
+  group.clear();
+  if (children.length > 0) group.add(...children);
+}

@@ -1,0 +1,50 @@
+import type { Kind } from "../generated/types";
+import { currentPlan, state } from "../state";
+import { length, sentence, whole } from "../text";
+import { FileSettings } from "./FileSettings";
+import { PlaceList } from "./PlaceList";
+
+const COUNTED: Record<Kind, string> = {
+  grid: "pixels",
+  mesh: "triangles",
+  cloud: "points",
+  octree: "occupied leaves",
+};
+
+export function FilePanel() {
+  const file = state.file.value;
+  if (!file) return null;
+  const { name, format, count, kind, map, notes } = file.report;
+  return (
+    <>
+      <div>
+        <h3>{name}</h3>
+        <p class="muted">
+          {format}, {whole(count)} {COUNTED[kind]}.
+          {map &&
+            ` The map is ${length(map.cols * map.resolution)} by ${length(map.rows * map.resolution)}, at ${length(map.resolution)} a pixel.`}
+        </p>
+      </div>
+      {file.error && (
+        <p class="callout">
+          <b>{file.shown ? "The map has not changed." : "No map yet."}</b> {sentence(file.error)}
+        </p>
+      )}
+      <FileSettings file={file} />
+      {notes.length > 0 && (
+        <ul class="notes muted" aria-label="Notes">
+          {notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      )}
+      {file.shown && (
+        <PlaceList
+          kind="warning"
+          title="Check these places"
+          places={currentPlan.value?.warnings ?? []}
+        />
+      )}
+    </>
+  );
+}

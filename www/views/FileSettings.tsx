@@ -1,0 +1,140 @@
+import { useId } from "preact/hooks";
+import { setSettings } from "../control/files";
+import type { Setting, Settings } from "../generated/types";
+import type { OpenFile } from "../state";
+import { decimal } from "../text";
+import { aboveZero, NumberField } from "../widgets/NumberField";
+
+type Props<Name> = { file: OpenFile; name: Name };
+
+/** Where the value in effect came from. An empty field shows that value in grey. */
+function origin({ settings, report }: OpenFile, name: Setting): string {
+  if (settings[name] != null) return "";
+  return report.guessed.includes(name) ? "Guessed." : "From the file.";
+}
+
+const LENGTHS = {
+  resolution: ["Resolution", "m/px", "The side of one of the file’s pixels."],
+  ceiling: ["Ceiling", "m", "All that is higher is left out."],
+  cell: ["Cell size", "m", "Heights are gathered in cells of this side."],
+} as const;
+
+function Length({ file, name }: Props<keyof typeof LENGTHS>) {
+  const [[label, unit, hint], inEffect] = [LENGTHS[name], file.report.settings[name]];
+  return (
+    <NumberField
+      label={label}
+      unit={unit}
+      hint={`${origin(file, name)} ${hint}`}
+      value={file.settings[name] ?? null}
+      placeholder={inEffect === null ? "none" : String(Number(inEffect.toPrecision(4)))}
+      fault={name === "ceiling" ? undefined : aboveZero}
+      onChange={(value) => setSettings({ [name]: value })}
+      onClear={() => setSettings({ [name]: null })}
+    />
+  );
+}
+
+const RANGES = {
+  height_range: { title: "Height range", labels: ["Height of black", "Height of white"] },
+  crop: { title: "Crop", labels: ["x from", "y from", "x to", "y to"] },
+};
+
+function Range({ file, name }: Props<keyof typeof RANGES>) {
+  const { title, labels } = RANGES[name];
+  const [x0 = 0, y0 = 0, , x1 = 1, y1 = 1] = file.report.extent ?? [];
+  const outward = [x0, y0]
+    .map((low) => Math.floor(low * 100) / 100)
+    .concat([x1, y1].map((high) => Math.ceil(high * 100) / 100));
+  const given = file.settings[name];
+  const values: number[] =
+    given ?? file.report.settings[name] ?? (name === "crop" ? outward : [0, 1]);
+  return (
+    <fieldset class={name}>
+      <legend>
+        {title}{" "}
+        <small>
+          {name === "crop" && !given && !file.report.settings.crop ? "None." : origin(file, name)}
+        </small>
+      </legend>
+      {labels.map((label, index) => (
+        <NumberField
+          key={label}
+          label={label}
+          unit="m"
+          value={given?.[index] ?? null}
+          placeholder={decimal(values[index] ?? 0, 4)}
+          onChange={(value) => setSettings({ [name]: values.with(index, value) })}
+          onClear={() => setSettings({ [name]: null })}
+        />
+      ))}
+    </fieldset>
+  );
+}
+
+const CHOICES = {
+  units: ["Units", "Of the file’s numbers.", ["m", "cm", "mm", "in", "ft"]],
+  up: ["Up axis", "The axis that points up.", ["z", "y", "x", "-z", "-y", "-x"]],
+  level: ["Levelling", "Turns the scene until its floor is level.", [true, false]],
+  clean: ["Cleaning", "Removes noise, sharpens smeared edges.", [true, false]],
+} as const satisfies { [Name in Setting]?: [string, string, Settings[Name][]] };
+
+function Select({ file, name }: Props<keyof typeof CHOICES>) {
+  const [[label, hint, options], id] = [CHOICES[name], useId()];
+  const [given, inEffect] = [file.settings[name] ?? null, file.report.settings[name]];
+  const word = (value: string | boolean | null) =>
+    typeof value === "string" ? value : value ? "on" : "off";
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        value={given === null ? "" : word(given)}
+        onChange={({ currentTarget }) =>
+          setSettings({ [name]: options[currentTarget.selectedIndex - 1] ?? null })
+        }
+      >
+        <option value="">{given === null ? `${word(inEffect)} (auto)` : "auto"}</option>
+        {options.map((option) => (
+          <option key={word(option)} value={word(option)}>
+            {word(option)}
+          </option>
+        ))}
+      </select>
+      <small>
+        {origin(file, name)} {hint}
+      </small>
+    </div>
+  );
+}
+
+const ORDER: Setting[] = [
+  "resolution",
+  "height_range",
+  "units",
+  "up",
+  "level",
+  "ceiling",
+  "clean",
+  "cell",
+  "crop",
+];
+
+/** The settings that mean something for this file. */
+export function FileSettings({ file }: { file: OpenFile }) {
+  // A setting that was refused may be missing from the report, and must stay within reach.
+  const shown = ORDER.filter(
+    (name) => file.report.applies.includes(name) || file.settings[name] != null,
+  );
+  return (
+    <>
+      {shown.map((name) => {
+        if (name === "resolution" || name === "ceiling" || name === "cell")
+          return <Length key={name} file={file} name={name} />;
+        if (name === "height_range" || name === "crop")
+          return <Range key={name} file={file} name={name} />;
+        return <Select key={name} file={file} name={name} />;
+      })}
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import { setGoal } from "../control/editing";
+import { state } from "../state";
+import { counted, place } from "../text";
+import { IconButton } from "../widgets/Icon";
+import { NumberField } from "../widgets/NumberField";
+
+const wholeNumber = (value: number) =>
+  Number.isInteger(value) && value >= 0 && value < 2 ** 32
+    ? null
+    : "Must be a whole number, 0 or more.";
+
+function Chip({ name, at, onRemove }: { name: string; at: [number, number]; onRemove(): void }) {
+  return (
+    <li>
+      {name} at {place(at)}
+      <IconButton icon="close" label={`Remove ${name.toLowerCase()}`} onClick={onRemove} />
+    </li>
+  );
+}
+
+export function GoalForm() {
+  const goal = state.problem.value?.goal;
+  if (!goal) return null;
+  const { start, targets, budget } = goal;
+  return (
+    <>
+      <h3>Goal</h3>
+      <p>
+        {targets.length > 0
+          ? `Reach ${counted(targets.length, "target")}.`
+          : budget === null
+            ? "Reach every surface, or as much as can be reached."
+            : "Reach as much area as the budget allows."}
+      </p>
+      {(start || targets.length > 0) && (
+        <ul class="chips">
+          {start && <Chip name="Start" at={start} onRemove={() => setGoal({ start: null })} />}
+          {targets.map((at, index) => (
+            <Chip
+              key={index}
+              name={`Target ${index + 1}`}
+              at={at}
+              onRemove={() => setGoal({ targets: targets.toSpliced(index, 1) })}
+            />
+          ))}
+        </ul>
+      )}
+      <NumberField
+        label="Budget"
+        unit="blocks"
+        placeholder="none"
+        value={budget}
+        fault={wholeNumber}
+        onChange={(blocks) => setGoal({ budget: blocks })}
+        onClear={() => setGoal({ budget: null })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,197 @@
+import type { ComponentChildren } from "preact";
+import { palette, SURFACE_COLOURS } from "../draw/palette";
+import { heightRange } from "../draw/relief";
+import type { SitePicture } from "../generated/types";
+import { cached, costRange } from "../map/ground";
+import { markers } from "../map/picture";
+import { inThreeD, stage, state } from "../state";
+import { counted, length, whole } from "../text";
+
+const gradient = (stops: string[]) => `linear-gradient(90deg, ${stops.join()})`;
+
+function Key(props: { shape: string; colour: string; children: ComponentChildren }) {
+  return (
+    <li>
+      <i class={props.shape} style={{ "--colour": props.colour }} />
+      {props.children}
+    </li>
+  );
+}
+
+function Scale({ stops, from, to }: { stops: string[]; from: string; to: string }) {
+  return (
+    <li>
+      {from}
+      <i class="scale" style={{ "--colour": gradient(stops) }} />
+      {to}
+    </li>
+  );
+}
+
+function HeightKeys({ site }: { site: SitePicture }) {
+  const colours = palette.value;
+  const [low, high] = cached(site, "range", () => heightRange(site.raster));
+  const hasUnknown = cached(site, "unknown", () => site.raster.heights.includes(Number.NaN));
+  return (
+    <>
+      <Scale stops={colours.heights} from={length(low)} to={`${length(high)} high`} />
+      {hasUnknown && (
+        <Key shape="square" colour={colours.unknown}>
+          Unknown
+        </Key>
+      )}
+    </>
+  );
+}
+
+function PlanKeys() {
+  const colours = palette.value;
+  const has = (kind: string) =>
+    !inThreeD.value && markers.value.some((marker) => marker.kind === kind);
+  return (
+    <>
+      <Key shape="square" colour={colours.block}>
+        Block
+      </Key>
+      <Key
+        shape="square"
+        colour={inThreeD.value ? colours.wedge : gradient([colours.wedgeLow, colours.block])}
+      >
+        Wedge
+      </Key>
+      {!inThreeD.value && (
+        <li>
+          <i class="square digit" style={{ "--colour": colours.block }}>
+            2
+          </i>
+          Pieces stacked
+        </li>
+      )}
+      <Key shape="line" colour={colours.route}>
+        {" "}
+        Route
+      </Key>
+      {has("start") && (
+        <Key shape="robot" colour={colours.route}>
+          Robot
+        </Key>
+      )}
+      {has("target") && (
+        <Key shape="ring" colour={colours.route}>
+          Target
+        </Key>
+      )}
+      {has("skipped") && (
+        <Key shape="diamond" colour={colours.conflict}>
+          Out of reach
+        </Key>
+      )}
+      {has("warning") && (
+        <Key shape="triangle" colour="#e6b400">
+          Warning
+        </Key>
+      )}
+    </>
+  );
+}
+
+function BranchKeys() {
+  const colours = palette.value;
+  return (
+    <>
+      <Key shape="square" colour={colours.block}>
+        This branch’s structures
+      </Key>
+      <Key shape="outline" colour={colours.conflict}>
+        Conflict
+      </Key>
+      <Key shape="outline crossed" colour={colours.muted}>
+        Forbidden
+      </Key>
+      <Key shape="outline" colour={colours.route}>
+        Forced
+      </Key>
+    </>
+  );
+}
+
+function StageKeys({ site }: { site: SitePicture }) {
+  const colours = palette.value;
+  const [cheapest, dearest] = costRange(site);
+  const drawn = site.candidates.length / 5;
+  switch (stage.value) {
+    case "heights":
+      return <HeightKeys site={site} />;
+    case "cliffs":
+      return (
+        <>
+          <HeightKeys site={site} />
+          <Key shape="line" colour={colours.cliff}>
+            Cliff
+          </Key>
+          <Key shape="square" colour={colours.steep}>
+            Too steep
+          </Key>
+        </>
+      );
+    case "surfaces":
+      return (
+        <>
+          <Key
+            shape="scale"
+            colour={gradient(
+              SURFACE_COLOURS.slice(0, 4).map(
+                (colour, i) => `${colour} ${i * 25}% ${i * 25 + 25}%`,
+              ),
+            )}
+          >
+            {counted(site.surfaces.length, "surface")}
+          </Key>
+          <Key shape="square" colour={colours.faint}>
+            No room for the robot
+          </Key>
+        </>
+      );
+    case "candidates":
+      return (
+        <>
+          {drawn > 0 && (
+            <Scale stops={colours.costs} from={whole(cheapest)} to={counted(dearest, "block")} />
+          )}
+          <li>
+            {drawn < site.candidate_count && `${whole(drawn)} drawn of `}
+            {counted(site.candidate_count, "candidate")}
+          </li>
+        </>
+      );
+    case "graph":
+      return (
+        <>
+          <Key shape="line" colour={colours.muted}>
+            Cheapest candidate between two surfaces
+          </Key>
+          <Key shape="line thick" colour={colours.block}>
+            In the plan
+          </Key>
+        </>
+      );
+    case "plan":
+      return state.branchPicture.value && !inThreeD.value ? (
+        <BranchKeys />
+      ) : (
+        <>
+          <HeightKeys site={site} />
+          <PlanKeys />
+        </>
+      );
+  }
+}
+
+export function Legend() {
+  const site = state.site.value;
+  return (
+    <ul class="legend" aria-label="Legend">
+      {site && <StageKeys site={site} />}
+    </ul>
+  );
+}

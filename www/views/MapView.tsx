@@ -1,0 +1,110 @@
+import { useSignal } from "@preact/signals";
+import { useCallback, useMemo, useRef } from "preact/hooks";
+import { beginDrag, chosenBox, endDrag } from "../control/editing";
+import type { Pen } from "../draw/pen";
+import { heightAt } from "../draw/relief";
+import type { Point } from "../geometry";
+import { Camera } from "../map/camera";
+import { KEY_HELP, pressKey } from "../map/keys";
+import { drawHandles } from "../map/markers";
+import { mapPainter } from "../map/picture";
+import { cursorAt, grab, markerAt, tap } from "../map/tools";
+import { setView, state } from "../state";
+import { length, place } from "../text";
+import { Canvas, useSize } from "../widgets/Canvas";
+import { useGestures } from "../widgets/gestures";
+import { IconButton } from "../widgets/Icon";
+
+/** What is under a point of the map: a marker's message, or else the point and its height. */
+function Readout({ point, camera }: { point: Point; camera: Camera }) {
+  const [marker, raster] = [markerAt(point, camera), state.site.value?.raster];
+  if (marker) return <p class="readout message">{marker.message}</p>;
+  if (!raster || !camera.onMap(point)) return null;
+  const height = heightAt(raster, point);
+  return (
+    <p class="readout">
+      {place(point)} m · {Number.isNaN(height) ? "unknown" : `${length(height)} high`}
+    </p>
+  );
+}
+
+export function MapView() {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const size = useSize(canvas);
+  const pointer = useSignal<Point | null>(null);
+  const [mapSize, stored] = [state.site.value?.size, state.view.value.camera];
+  const camera = useMemo(
+    () => new Camera(mapSize ?? [1, 1], size, stored),
+    [mapSize, size, stored],
+  );
+  // Several events can arrive between two renders, and each builds on the one before.
+  const newest = () => new Camera(mapSize ?? [1, 1], size, state.view.peek().camera);
+
+  useGestures(canvas, {
+    tap(at) {
+      pointer.value = camera.toMap(at);
+      tap(camera.toMap(at), camera);
+    },
+    grab(at) {
+      pointer.value = null;
+      const follow = grab(camera.toMap(at), camera);
+      if (!follow) return null;
+      beginDrag();
+      return { move: (to) => follow(camera.toMap(to)), end: endDrag };
+    },
+    hover(at) {
+      pointer.value = at && camera.toMap(at);
+      if (at && canvas.current) canvas.current.style.cursor = cursorAt(camera.toMap(at), camera);
+    },
+    pan: (by) => setView({ camera: newest().panned(by) }),
+    zoom: (factor, about) => setView({ camera: newest().zoomed(factor, about) }),
+  });
+
+  const [paintMap, box] = [mapPainter.value, chosenBox.value];
+  const paint = useCallback(
+    (pen: Pen) => {
+      paintMap(pen, camera);
+      if (box) drawHandles(pen, camera, box);
+    },
+    [paintMap, camera, box],
+  );
+
+  return (
+    <div class="viewport">
+      <Canvas
+        element={canvas}
+        extent={size}
+        paint={paint}
+        role="application"
+        tabIndex={0}
+        aria-label="Map from above"
+        aria-describedby="map-keys"
+        onKeyDown={(event) => {
+          if (event.ctrlKey || event.metaKey || event.altKey || !pressKey(event, newest())) return;
+          event.preventDefault();
+          pointer.value = newest().centre;
+        }}
+      />
+      <span class="crosshair" />
+      <p id="map-keys">{KEY_HELP}</p>
+      {pointer.value && <Readout point={pointer.value} camera={camera} />}
+      <div class="zoom floating">
+        <IconButton
+          icon="plus"
+          label="Zoom in"
+          onClick={() => setView({ camera: camera.zoomed(1.5) })}
+        />
+        <IconButton
+          icon="minus"
+          label="Zoom out"
+          onClick={() => setView({ camera: camera.zoomed(1 / 1.5) })}
+        />
+        <IconButton
+          icon="fit"
+          label="Show the whole map"
+          onClick={() => setView({ camera: null })}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { PANELS, panel, setView, state } from "../state";
+import { Choice } from "../widgets/Choice";
+import { FilePanel } from "./FilePanel";
+import { PlanPanel } from "./PlanPanel";
+import { SearchPanel } from "./SearchPanel";
+import { SettingsPanel } from "./SettingsPanel";
+import { WaterfallPanel } from "./WaterfallPanel";
+
+const VIEWS = {
+  plan: { title: "Plan", View: PlanPanel },
+  search: { title: "Search", View: SearchPanel },
+  waterfall: { title: "Side view", View: WaterfallPanel },
+  settings: { title: "Robot", View: SettingsPanel },
+  file: { title: "File", View: FilePanel },
+};
+
+export function Panels() {
+  const { title, View } = VIEWS[panel.value];
+  const names = PANELS.filter((name) => name !== "file" || state.file.value);
+  return (
+    <div class="panels">
+      <Choice
+        label="Panel"
+        look="tabs"
+        options={names.map((value) => ({ value, content: VIEWS[value].title }))}
+        value={panel.value}
+        onChange={(chosen) => setView({ panel: chosen === "plan" ? null : chosen })}
+      />
+      <section key={title} class="panel" aria-label={title}>
+        <View />
+      </section>
+    </div>
+  );
+}

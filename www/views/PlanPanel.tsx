@@ -1,0 +1,72 @@
+import { currentExample } from "../control/examples";
+import type { Plan } from "../generated/types";
+import { currentPlan, state } from "../state";
+import { counted, countPieces, countWedges, length } from "../text";
+import { GoalForm } from "./GoalForm";
+import { PlaceList } from "./PlaceList";
+import { PlanTable } from "./PlanTable";
+
+function Introduction() {
+  return (
+    <div class="introduction">
+      <svg viewBox="0 0 104 64" aria-hidden="true">
+        <path class="ground" d="M0 64v-6h72V22h32v42z" />
+        <path class="block" d="M54 58V40h18v18z" />
+        <path class="wedge" d="M36 58l18-18v18zM54 40l18-18v18z" />
+        <rect class="robot" x="11" y="44" width="16" height="12" rx="3" />
+        <path class="eyes" d="M19 49v2M23 49v2" />
+        <path class="wheels" d="M15 56h0M23 56h0" />
+      </svg>
+      <p>
+        A small robot cannot climb a step, but it can build ramps and bridges from blocks and
+        wedges.
+      </p>
+    </div>
+  );
+}
+
+function Totals({ plan }: { plan: Plan }) {
+  const columns = plan.structures.flatMap((structure) => structure.columns);
+  const [wedges, drive] = [countWedges(columns), plan.drive];
+  return (
+    <p class="muted">
+      {counted(countPieces(columns) - wedges, "cube")} and {counted(wedges, "wedge")}, in building
+      order.
+      {drive && ` The drive is ${length(drive.length)}`}
+      {drive &&
+        (drive.length_before - drive.length > 0.01
+          ? `, shortened from ${length(drive.length_before)}.`
+          : ".")}
+      {` Planned at ${length(plan.resolution)} a pixel.`}
+    </p>
+  );
+}
+
+export function PlanPanel() {
+  const [plan, example] = [state.result.value?.plan, currentExample.value];
+  const stale = !currentPlan.value;
+  const hasBoxes = state.problem.value?.edits.some(({ kind }) => kind === "box");
+  return (
+    <>
+      <Introduction />
+      <p>
+        {example?.blurb} <b>{hasBoxes ? "Drag a box on the map" : "Draw a box on the map"}</b> and
+        the plan follows, or drop a height map, scan or CAD model of your own.
+      </p>
+      {plan && (
+        <div class={stale ? "result stale" : "result"} inert={stale}>
+          <PlaceList kind="warning" title="Check these places" places={plan.warnings} />
+          {plan.structures.length > 0 && (
+            <>
+              <h3>What to build</h3>
+              <PlanTable plan={plan} />
+              <Totals plan={plan} />
+            </>
+          )}
+          <PlaceList kind="skipped" title="Out of reach" places={plan.unreached} />
+        </div>
+      )}
+      <GoalForm />
+    </>
+  );
+}

@@ -1,0 +1,24 @@
+import { useRef } from "preact/hooks";
+import { Camera } from "../map/camera";
+import { mapPainter } from "../map/picture";
+import { state } from "../state";
+import { Canvas, useSize } from "../widgets/Canvas";
+
+/** The map once more, for narrow screens, where it has scrolled out of sight of the tree. */
+export function SmallMap() {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const size = useSize(canvas);
+  const [paintMap, camera] = [
+    mapPainter.value,
+    new Camera(state.site.value?.size ?? [1, 1], size, null),
+  ];
+  return (
+    <Canvas
+      class="small-map"
+      element={canvas}
+      extent={size}
+      paint={(pen) => paintMap(pen, camera)}
+      aria-hidden="true"
+    />
+  );
+}

@@ -1,0 +1,34 @@
+import { STAGES, type Stage, setView, stage, state } from "../state";
+import { length } from "../text";
+import { Choice } from "../widgets/Choice";
+
+function explain(shown: Stage): string {
+  const cliff = length(state.problem.value?.params.cliff ?? 0);
+  return {
+    heights: "All that the robot knows is the height of the ground at each point.",
+    cliffs: `It cannot cross a step of more than ${cliff}, nor climb a steep slope.`,
+    surfaces: "These cut the map into surfaces: it can drive all over one, but not to the next.",
+    candidates: "From each point of each cliff, the cheapest ramp or bridge is a candidate.",
+    graph: "Candidates link the surfaces into a graph, in which a link costs its number of blocks.",
+    plan: "The plan is the cheapest set of links whose structures stay out of each other’s way.",
+  }[shown];
+}
+
+export function Stages() {
+  const options = STAGES.map((value) => ({
+    value,
+    content: value.charAt(0).toUpperCase() + value.slice(1),
+  }));
+  return (
+    <div class="stages">
+      <Choice
+        label="Stage of the method"
+        look="steps"
+        options={options}
+        value={stage.value}
+        onChange={(chosen) => setView({ stage: chosen === "plan" ? null : chosen })}
+      />
+      <p aria-live="polite">{explain(stage.value)}</p>
+    </div>
+  );
+}

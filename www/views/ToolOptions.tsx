@@ -1,0 +1,85 @@
+import { type Box, changeChosenBox, chosenBox } from "../control/editing";
+import { toMillimetre } from "../geometry";
+import { state } from "../state";
+import { length } from "../text";
+import { IconButton } from "../widgets/Icon";
+import { Slider } from "../widgets/Slider";
+
+/** Sliders reach this many blocks up. */
+const TALLEST = 12;
+
+function BoxOptions({ box, block }: { box: Box; block: number }) {
+  // The range must hold still while its slider is pulled, so it moves in whole ranges.
+  const span = TALLEST * block;
+  const base =
+    box.height >= -span / 3 && box.height <= span ? 0 : Math.floor(box.height / span) * span;
+  return (
+    <>
+      <Slider
+        label="Height"
+        value={box.height}
+        shown={length(box.height)}
+        min={toMillimetre(base - span / 3)}
+        max={toMillimetre(base + span)}
+        step={block / 4}
+        onChange={(height) => changeChosenBox({ height })}
+      />
+      <Slider
+        label="Turn"
+        value={box.angle}
+        shown={`${Math.round(box.angle)}°`}
+        min={-180}
+        max={180}
+        step={5}
+        onChange={(angle) => changeChosenBox({ angle })}
+      />
+      <IconButton icon="trash" label="Remove the box" onClick={() => changeChosenBox(null)} />
+    </>
+  );
+}
+
+function DrawingOptions({ block }: { block: number }) {
+  const brush = state.brush.value;
+  const set = (changes: Partial<typeof brush>) => {
+    state.brush.value = { ...brush, ...changes };
+  };
+  return (
+    <>
+      <Slider
+        label="Raise by"
+        value={brush.rise}
+        shown={length(brush.rise)}
+        min={(-TALLEST / 2) * block}
+        max={(TALLEST / 2) * block}
+        step={block / 2}
+        onChange={(rise) => set({ rise })}
+      />
+      {state.tool.value === "brush" ? (
+        <Slider
+          label="Width"
+          value={brush.radius}
+          shown={length(2 * brush.radius)}
+          min={block / 2}
+          max={6 * block}
+          step={block / 2}
+          onChange={(radius) => set({ radius })}
+        />
+      ) : (
+        <span>Drag from corner to corner.</span>
+      )}
+    </>
+  );
+}
+
+export function ToolOptions() {
+  const [tool, box, block] = [state.tool.value, chosenBox.value, state.site.value?.block];
+  if (!block || (tool === "move" && !box)) return null;
+  return (
+    <div class="tool-options floating">
+      {tool === "move" && box && <BoxOptions box={box} block={block} />}
+      {(tool === "box" || tool === "brush") && <DrawingOptions block={block} />}
+      {tool === "start" && <span>Choose where the robot starts.</span>}
+      {tool === "target" && <span>Choose each point to reach. Choose one again to remove it.</span>}
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import { redo, undo } from "../control/editing";
+import { setView, stage, state, type Tool } from "../state";
+import { Choice } from "../widgets/Choice";
+import { Icon, IconButton } from "../widgets/Icon";
+
+const TOOLS: [Tool, string, string][] = [
+  ["move", "Move", "Move boxes, or choose a structure or cliff"],
+  ["box", "Box", "Draw a box"],
+  ["brush", "Brush", "Raise or lower the ground"],
+  ["start", "Start", "Place the robot"],
+  ["target", "Target", "Reach only certain points"],
+];
+
+function pick(tool: Tool): void {
+  state.tool.value = tool;
+  state.chosenEdit.value = null;
+  // Only the plan shows the start and the targets.
+  if ((tool === "start" || tool === "target") && stage.peek() !== "plan") setView({ stage: null });
+}
+
+export function Toolbar() {
+  const { past, future } = state.undo.value;
+  const options = TOOLS.map(([value, name, title]) => ({
+    value,
+    title,
+    content: (
+      <>
+        <Icon name={value} />
+        {name}
+      </>
+    ),
+  }));
+  return (
+    <div class="toolbar floating">
+      <Choice
+        label="Tool"
+        look="tools"
+        options={options}
+        value={state.tool.value}
+        onChange={pick}
+      />
+      <IconButton icon="undo" label="Undo" onClick={undo} disabled={past.length === 0} />
+      <IconButton icon="redo" label="Redo" onClick={redo} disabled={future.length === 0} />
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { useState } from "preact/hooks";
+import type { SideView } from "../generated/types";
+import { currentPlan, setView, state } from "../state";
+import { counted, countPieces, place, sentence } from "../text";
+import { Choice } from "../widgets/Choice";
+import { IconButton } from "../widgets/Icon";
+import { SideDrawing } from "./SideDrawing";
+
+const PASSES = [
+  ["Ground", "The ground along a ray that runs straight out from a cliff."],
+  ["1 Out", "Outward from the cliff: the lowest and highest column that each cell could carry."],
+  [
+    "2 Back",
+    "Back from the far landing: the bounds narrow to what can still meet the ground there.",
+  ],
+  ["3 Build", "Between the bounds, the cheapest columns that the robot can drive over."],
+];
+
+function Heading() {
+  const { probe, structure } = state.view.value;
+  if (probe) return <h3>The cliff near {place(probe)}</h3>;
+  const [index, count] = [structure ?? 0, currentPlan.value?.structures.length ?? 1];
+  const go = (step: number) => () => setView({ structure: (index + step + count) % count });
+  return (
+    <div class="row">
+      <h3>
+        Structure {index + 1} of {count}
+      </h3>
+      <IconButton icon="previous" label="Previous structure" onClick={go(-1)} />
+      <IconButton icon="next" label="Next structure" onClick={go(1)} />
+    </div>
+  );
+}
+
+function Passes({ view, block }: { view: SideView; block: number }) {
+  const [pass, setPass] = useState(3);
+  const pieces = countPieces(view.columns);
+  return (
+    <>
+      <Heading />
+      <SideDrawing view={view} block={block} pass={view.obstacle ? 1 : pass} />
+      {view.obstacle ? (
+        <p class="callout">
+          <b>Nothing can be built here.</b> {sentence(view.obstacle)}
+        </p>
+      ) : (
+        <>
+          <Choice
+            label="Pass"
+            look="segments"
+            options={PASSES.map(([content], value) => ({ value, content }))}
+            value={pass}
+            onChange={setPass}
+          />
+          <p aria-live="polite">
+            {PASSES[pass]?.[1]}{" "}
+            {pass === 3 && (
+              <b>
+                {counted(pieces, "block")} in {counted(view.columns.length, "column")}.
+              </b>
+            )}
+          </p>
+        </>
+      )}
+    </>
+  );
+}
+
+export function WaterfallPanel() {
+  const [view, block] = [state.sideView.value, state.site.value?.block];
+  return (
+    <>
+      {view && block && <Passes view={view} block={block} />}
+      <p class="muted">
+        The paper’s Waterfall method shapes each candidate in three passes. Choose any structure or
+        any point of a cliff on the map to see it at work.
+      </p>
+    </>
+  );
+}

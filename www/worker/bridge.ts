@@ -1,0 +1,71 @@
+import type { Methods, Reply, Request } from "./protocol";
+
+/** The page ended the worker on purpose, so nobody needs to be told. */
+export class Cancelled extends Error {}
+
+export class Crashed extends Error {}
+
+interface Pending {
+  resolve(value: never): void;
+  reject(error: Error): void;
+}
+
+/** Calls a worker's methods. The worker starts on first use, and anew after a crash. */
+export class Bridge<Api extends Methods, Event = never> {
+  onEvent?: (event: Event) => void;
+  onCrash?: (error: Crashed) => void;
+  private worker?: Worker;
+  private readonly pending = new Map<number, Pending>();
+  private nextId = 0;
+
+  constructor(private readonly spawn: () => Worker) {}
+
+  call<Name extends keyof Api & string>(
+    method: Name,
+    ...args: Parameters<Api[Name]>
+  ): Promise<Awaited<ReturnType<Api[Name]>>> {
+    return new Promise((resolve, reject) => {
+      const request: Request = { id: this.nextId++, method, args };
+      this.pending.set(request.id, { resolve, reject });
+      this.worker ??= this.start();
+      this.worker.postMessage(request);
+    });
+  }
+
+  /** Ends the worker, whatever it is doing, and rejects the calls that it has not answered. */
+  end(reason: Error = new Cancelled()): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const { reject } of this.pending.values()) reject(reason);
+    this.pending.clear();
+  }
+
+  private start(): Worker {
+    const worker = this.spawn();
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if (worker === this.worker) this.receive(data);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      if (worker === this.worker) this.crash(event.message ?? "it could not be loaded");
+    };
+    return worker;
+  }
+
+  private receive(reply: Reply): void {
+    if (reply.kind === "crash") this.crash(reply.message);
+    else if (reply.kind === "event") this.onEvent?.(reply.event as Event);
+    else {
+      const pending = this.pending.get(reply.id);
+      this.pending.delete(reply.id);
+      if (reply.kind === "result") pending?.resolve(reply.value as never);
+      else pending?.reject(new Error(reply.message));
+    }
+  }
+
+  private crash(cause: string): void {
+    const error = new Crashed(`the worker crashed (${cause})`);
+    this.end(error);
+    this.onCrash?.(error);
+  }
+}
