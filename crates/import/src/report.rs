@@ -1,6 +1,7 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use stepstool_core::HeightMap;
 
 use crate::settings::short;
 use crate::{Setting, Settings};
@@ -51,7 +52,7 @@ pub enum Kind {
     Octree,
 }
 
-/// The size of a prepared map.
+/// The size and place of a prepared map.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[non_exhaustive]
@@ -62,6 +63,18 @@ pub struct MapSize {
     pub cols: usize,
     /// Metres to a pixel.
     pub resolution: f64,
+    /// Its sides in the crop's coordinates: the x of the left, the y of the top, the x of the
+    /// right and the y of the bottom.
+    pub edges: [f64; 4],
+}
+
+impl MapSize {
+    pub(crate) fn of(map: &HeightMap, [left, top]: [f64; 2], y_runs_up: bool) -> Self {
+        let ((rows, cols), resolution) = (map.heights().dim(), map.resolution());
+        let down = if y_runs_up { -resolution } else { resolution };
+        let edges = [left, top, left + cols as f64 * resolution, top + rows as f64 * down];
+        Self { rows, cols, resolution, edges }
+    }
 }
 
 impl Report {
@@ -112,7 +125,7 @@ impl fmt::Display for Report {
             let mark = if self.guessed.contains(setting) { " (guessed)" } else { "" };
             write!(out, "\n  {:14}{value}{mark}", setting.name())?;
         }
-        if let Some(MapSize { rows, cols, resolution }) = self.map {
+        if let Some(MapSize { rows, cols, resolution, .. }) = self.map {
             write!(out, "\n  {:14}{cols} by {rows} pixels of {} m", "map", short(resolution))?;
         }
         self.notes.iter().try_for_each(|note| write!(out, "\n{note}"))?;

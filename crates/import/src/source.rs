@@ -2,7 +2,7 @@ use stepstool_core::{HeightMap, Params};
 
 use crate::content::Content;
 use crate::error::Result;
-use crate::{Kind, MapSize, Report, Setting, Settings, prepare};
+use crate::{Kind, Report, Setting, Settings, prepare};
 
 /// A file that has been read.
 #[derive(Debug)]
@@ -35,8 +35,10 @@ impl Source {
     /// so far and the problem.
     pub fn inspect(&self, settings: &Settings, params: &Params) -> Report {
         let mut report = self.bare_report();
-        let problem = self.make_map(settings, params, &mut report).err();
-        Report { problem: problem.map(|error| error.to_string()), ..report }
+        match self.make_map(settings, params, &mut report) {
+            Ok(_) => report,
+            Err(error) => Report { problem: Some(error.to_string()), map: None, ..report },
+        }
     }
 
     fn make_map(
@@ -59,8 +61,7 @@ impl Source {
                 report.notes.push(format!("The setting \"{name}\" does not apply to this file."));
             }
         }
-        let (rows, cols) = map.heights().dim();
-        report.map = Some(MapSize { rows, cols, resolution: map.resolution() });
+
         Ok(map)
     }
 

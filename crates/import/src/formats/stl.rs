@@ -78,7 +78,7 @@ fn read_text(text: &str, reading: &mut Reading) -> Result<Mesh> {
                 require!(corners.len() >= 3, "line {number}: the facet has too few vertices");
                 mesh.push_face(&corners)?;
                 corners.clear();
-            } else if is("endsolid") || is("end") {
+            } else if is("endsolid") || (is("end") && words.next() == Some("solid")) {
                 ended = corners.is_empty();
                 break;
             } else if is("solid") && !line.contains("endloop") {

@@ -3,10 +3,12 @@
 use ndarray::Array2;
 use stepstool_core::Params;
 
-use super::neighbours::{Pixel, RING, around, median, offset};
+use super::neighbours::{Pixel, around, median};
 use super::{range_of, sharpen};
 
 const CLUSTERS: usize = 150;
+/// In cells.
+const WIDEST_SPECK: usize = 3;
 
 pub(super) fn clean(heights: &mut Array2<f64>, cell: f64, params: &Params) {
     *heights = median_filter(heights, params);
@@ -36,22 +38,21 @@ fn median_filter(heights: &Array2<f64>, params: &Params) -> Array2<f64> {
 }
 
 /// A plain median erases a wall that is one cell thick, and rounds off corners. Unlike a speck of
-/// noise, these go on in two directions.
+/// noise, these lead away from the pixel without dropping below `level`.
 fn is_in_wall_or_corner(heights: &Array2<f64>, pixel: Pixel, level: f64) -> bool {
-    let is_high =
-        |step| offset(pixel, step, heights.dim()).is_some_and(|near| heights[near] > level);
-    let goes_on = RING.map(|(down, across)| {
-        // A wall at a slant may bend by a pixel.
-        let beyond = [
-            (2 * down, 2 * across),
-            (2 * down - across, 2 * across + down),
-            (2 * down + across, 2 * across - down),
-        ];
-        let is_straight = down == 0 || across == 0;
-        is_high((down, across))
-            && beyond.into_iter().take(if is_straight { 3 } else { 1 }).any(is_high)
-    });
-    (0..8).any(|first| goes_on[first] && (2..=4).any(|apart| goes_on[(first + apart) % 8]))
+    let (mut open, mut next) = (vec![pixel], 0);
+    while let Some(&here) = open.get(next) {
+        next += 1;
+        for near in around(here, heights.dim()).filter(|near| heights[*near] > level) {
+            if near.0.abs_diff(pixel.0).max(near.1.abs_diff(pixel.1)) >= WIDEST_SPECK {
+                return true;
+            }
+            if !open.contains(&near) {
+                open.push(near);
+            }
+        }
+    }
+    false
 }
 
 /// Lloyd's algorithm on a histogram of the heights. No height moves by more than `most_change`:

@@ -4,6 +4,7 @@ use glam::DVec3;
 use ndarray::Array2;
 use stepstool_core::{HeightMap, Params};
 
+use super::false_ledges::FalseLedges;
 use super::floor::{Patches, bulk_of};
 use super::neighbours::around;
 use super::upright::{Bounds, Cells, Upright, guess_units, is_surveyed};
@@ -11,7 +12,7 @@ use super::{clean, holes, overhead};
 use crate::content::Cloud;
 use crate::error::{Error, Result};
 use crate::settings::short;
-use crate::{Axis, Report, Setting, Settings, Units, resample};
+use crate::{Axis, MapSize, Report, Setting, Settings, Units, resample};
 
 /// The guesses look at this many points.
 const SAMPLES: usize = 200_000;
@@ -68,29 +69,35 @@ pub(super) fn make_map(
     };
     report.settings.cell = Some(cells.side);
     let mut heights = gather(kept, &cells, params);
-    if let Some(side) = voxel {
-        heights += side / 2.0;
-        if side > params.cliff + resample::EPS {
-            report.notes.push(format!(
-                "Its voxels of {} m are taller than the robot's cliff, so a floor that crosses from \
-                 one layer to the next has a false step. A finer tree would give a truer plan.",
-                short(side)
-            ));
-        }
-    }
+    heights += voxel.unwrap_or(0.0) / 2.0;
+    report.notes.extend(coarseness_note(cells.side, voxel, params));
     holes::fill(&mut heights, cells.side, params);
+    let mut false_ledges = FalseLedges::none(&cells);
     if cleans {
         clean::clean(&mut heights, cells.side, params);
+        false_ledges.mark_scraps(&heights, params);
     }
-    let is_cut = ceiling < whole.high.z;
-    if is_cut {
-        overhead::mark_cut(&mut heights, points(), &cells, ceiling, params);
+    if ceiling < whole.high.z {
+        false_ledges.mark_cut_walls(&heights, points(), &cells, ceiling, params);
     }
-    let (mut map, _) = resample::to_cell(heights, [cells.side; 2], cells.side, params)?;
-    if is_cut {
-        map = HeightMap::new(overhead::hollowed(map.heights(), ceiling), map.resolution())?;
+    let map = resample::to_cell(heights, [cells.side; 2], cells.side, params)?.map;
+    report.map = Some(MapSize::of(&map, cells.corner.into(), true));
+    Ok(false_ledges.hollow_out(map)?.with_frame(upright.frame(cells.corner)))
+}
+
+fn coarseness_note(cell: f64, voxel: Option<f64>, params: &Params) -> Option<String> {
+    match voxel {
+        Some(side) if side > params.cliff + resample::EPS => Some(format!(
+            "Its voxels of {} m are taller than the robot's cliff, so a floor that crosses from \
+             one layer to the next has a false step. A finer tree would give a truer plan.",
+            short(side)
+        )),
+        _ if cell > params.block / 2.0 => Some(format!(
+            "Edges are known only to a cell, {} m. A denser scan would give a truer plan.",
+            short(cell)
+        )),
+        _ => None,
     }
-    Ok(map.with_frame(upright.frame(cells.corner)))
 }
 
 /// Picks at random, since a regular stride would pick stripes from a camera's rows.
@@ -105,7 +112,7 @@ fn settle_upright(
     given: &Settings,
     report: &mut Report,
 ) -> Upright {
-    let patches = Patches::of(samples);
+    let patches = Patches::of(samples, cloud.voxels.map_or(0.0, |voxels| voxels.side));
     let (width, middle) = (patches.bounds.size().max_element(), patches.bounds.low);
     let stated_up = given.up.or(cloud.up);
     let is_fixed = is_surveyed(width, middle);

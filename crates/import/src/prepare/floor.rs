@@ -30,10 +30,11 @@ pub(super) struct Patches {
 }
 
 impl Patches {
-    /// There must be one point at least.
-    pub fn of(points: &[DVec3]) -> Self {
+    /// There must be one point at least. `voxel` is the pitch of the lattice that they lie on, if
+    /// any: a patch of only a few voxels would always face along an axis.
+    pub fn of(points: &[DVec3], voxel: f64) -> Self {
         let bounds = bulk_of(points);
-        let mut side = (bounds.size().max_element() / 48.0).max(1e-9);
+        let mut side = (bounds.size().max_element() / 48.0).max(8.0 * voxel).max(1e-9);
         let mut planes = fit_patches(points, side);
         // A sparse scan needs larger patches.
         for _ in 0..3 {

@@ -9,11 +9,11 @@ use super::upright::{Bounds, Cells, Upright, guess_units, is_surveyed};
 use super::{clean, holes, overhead};
 use crate::content::Mesh;
 use crate::error::Result;
-use crate::{Axis, Report, Setting, Settings, resample};
+use crate::{Axis, MapSize, Report, Setting, Settings, resample};
 
 const SAMPLES: usize = 100_000;
 /// The inside of a tall solid looks like a gap too, so more must be covered than in a scan.
-const COVERED_SHARE: f64 = 0.4;
+const COVERED_SHARE: f64 = 0.75;
 
 pub(super) fn make_map(
     mesh: &Mesh,
@@ -31,7 +31,7 @@ pub(super) fn make_map(
     let levels = report.settle(Setting::Level, given.level, || false);
     let mut upright = Upright::new(units, up);
     if levels {
-        match Patches::of(&samples).floor(up.vector()) {
+        match Patches::of(&samples, 0.0).floor(up.vector()) {
             Some(floor) => upright = upright.levelled(&floor, false, report),
             None => report.notes.push("No floor was found to level by.".into()),
         }
@@ -68,7 +68,8 @@ pub(super) fn make_map(
         holes::fill(&mut heights, cell, params);
         clean::clean(&mut heights, cell, params);
     }
-    let (map, _) = resample::to_cell(heights, [cell; 2], cell, params)?;
+    let map = resample::to_cell(heights, [cell; 2], cell, params)?.map;
+    report.map = Some(MapSize::of(&map, cells.corner.into(), true));
     Ok(map.with_frame(upright.frame(cells.corner)))
 }
 

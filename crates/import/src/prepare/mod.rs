@@ -2,6 +2,7 @@
 
 mod clean;
 mod cloud;
+mod false_ledges;
 mod floor;
 mod grid;
 mod holes;

@@ -1,10 +1,8 @@
-//! The ceiling: the height that parts the ground from what hangs over it.
+//! Guesses a ceiling: the height that parts the ground from what hangs over it.
 
 use glam::DVec3;
 use ndarray::Array2;
-use stepstool_core::Params;
 
-use super::neighbours::around;
 use super::quantile;
 use super::upright::{Bounds, Cells};
 
@@ -47,31 +45,8 @@ pub(super) fn guess_ceiling(points: &[DVec3], bounds: &Bounds, share: f64) -> Op
         () if low.len() as f64 > 0.85 * columns.len() as f64 => quantile(&mut low, 0.25),
         () => return None,
     };
-    Some(((height - CLEARANCE) * 20.0).floor() / 20.0)
-}
-
-/// Sets the cells of walls that go on through the ceiling to exactly its height.
-pub(super) fn mark_cut(
-    heights: &mut Array2<f64>,
-    points: impl Iterator<Item = DVec3>,
-    cells: &Cells,
-    ceiling: f64,
-    params: &Params,
-) {
-    let near = params.block.max(1.5 * cells.side);
-    for point in points.filter(|point| point.z > ceiling && point.z <= ceiling + near) {
-        let pixel = cells.pixel(cells.place(point));
-        if let Some(pixel) = pixel.filter(|pixel| heights[*pixel] >= ceiling - near) {
-            heights[pixel] = ceiling;
-        }
-    }
-}
-
-/// Leaves only the outline of a wall that was cut: its level top is no place to drive to.
-pub(super) fn hollowed(heights: &Array2<f64>, ceiling: f64) -> Array2<f64> {
-    Array2::from_shape_fn(heights.dim(), |pixel| {
-        let is_inside = heights[pixel] == ceiling
-            && around(pixel, heights.dim()).all(|near| heights[near] >= ceiling - 0.05);
-        if is_inside { f64::NAN } else { heights[pixel] }
-    })
+    let ceiling = ((height - CLEARANCE) * 20.0).floor() / 20.0;
+    // In a model of many storeys, the lowest gap may lie under the main floor.
+    let kept = columns.iter().filter(|column| column[0] < ceiling).count();
+    (3 * kept > columns.len()).then_some(ceiling)
 }

@@ -31,12 +31,15 @@ struct Cut {
     underside: f64,
     /// The lowest face above the ceiling, and whether it faces up.
     next_above: (f64, bool),
+    /// The faces above the ceiling that face up, less those that face down.
+    exits: i32,
 }
 
 impl Raster {
     pub fn new(cells: Cells, ceiling: Option<f64>) -> Self {
         let shape = (cells.rows, cells.cols);
-        let uncut = Cut { underside: f64::NEG_INFINITY, next_above: (f64::INFINITY, false) };
+        let uncut =
+            Cut { underside: f64::NEG_INFINITY, next_above: (f64::INFINITY, false), exits: 0 };
         Self {
             cells,
             ceiling: ceiling.unwrap_or(f64::INFINITY),
@@ -113,6 +116,7 @@ impl Raster {
         }
         let Some(cut) = self.cuts.as_mut().map(|cuts| &mut cuts[pixel]) else { return };
         if height > self.ceiling {
+            cut.exits += if faces_up { 1 } else { -1 };
             // Of two faces back to back, the one that faces down is met first from below.
             let above = (height + if faces_up { SAME_LEVEL } else { 0.0 }, faces_up);
             cut.next_above = if above.0 < cut.next_above.0 { above } else { cut.next_above };
@@ -147,7 +151,7 @@ impl Raster {
         // The top of a wall that the ceiling cut is no place to drive to.
         if let Some(cuts) = &self.cuts {
             self.centres.zip_mut_with(cuts, |height, cut| {
-                if cut.next_above.1 && cut.underside >= *height - SAME_LEVEL {
+                if (cut.next_above.1 || cut.exits > 0) && cut.underside >= *height - SAME_LEVEL {
                     *height = f64::NAN;
                 }
             });

@@ -4,12 +4,14 @@ mod shrink;
 mod stretch;
 pub(crate) mod thin_walls;
 
-use ndarray::Array2;
+use std::ops::Range;
+
+use ndarray::{Array2, Axis};
 use stepstool_core::{HeightMap, Params};
 
 use crate::Settings;
 use crate::error::{Error, Result};
-use crate::limits::MAX_PIXELS;
+use crate::limits::{self, MAX_PIXELS};
 use crate::settings::short;
 
 /// The slack of the rules' comparisons.
@@ -24,27 +26,27 @@ pub fn resample(map: HeightMap, params: &Params, cell: Option<f64>) -> Result<He
     params.validate()?;
     Settings { cell, ..Settings::default() }.validate()?;
     let pitch = [map.resolution(); 2];
-    let cell = cell.unwrap_or_else(|| suitable_cell(map.heights().dim(), pitch, params));
+    let size = [map.heights().ncols(), map.heights().nrows()].map(|count| count as f64 * pitch[0]);
+    let cell = cell.unwrap_or_else(|| suitable_cell(size, pitch, params));
     if cell == map.resolution() && plannable(cell, params) == cell {
         return Ok(map);
     }
-    let (resampled, _) = to_cell(map.heights().clone(), pitch, cell, params)?;
+    let resampled = to_cell(map.heights().clone(), pitch, cell, params)?.map;
     Ok(match map.frame() {
         Some(frame) => resampled.with_frame(frame.clone()),
         None => resampled,
     })
 }
 
-/// The resolution to plan at, for pixels that are `pitch` metres wide and high.
-pub(crate) fn suitable_cell((rows, cols): (usize, usize), pitch: [f64; 2], params: &Params) -> f64 {
+/// The resolution to plan at, for a map and its pixels of this width and height in metres.
+pub(crate) fn suitable_cell([width, height]: [f64; 2], pitch: [f64; 2], params: &Params) -> f64 {
     const QUICK_PIXELS: f64 = 4e6;
     let finest = params.block / 8.0;
     let own = pitch[0].min(pitch[1]);
     if params.block / own <= 8.0 + EPS {
         return plannable(own, params);
     }
-    let area = cols as f64 * pitch[0] * rows as f64 * pitch[1];
-    if area / (finest * finest) <= QUICK_PIXELS { finest } else { params.block / 4.0 }
+    if width * height / (finest * finest) <= QUICK_PIXELS { finest } else { params.block / 4.0 }
 }
 
 /// The cell itself, or a quarter of a block if it is too coarse to plan on.
@@ -59,11 +61,15 @@ pub(crate) fn check_size([width, height]: [f64; 2], cell: f64, params: &Params) 
     if pixels(resolution) <= MAX_PIXELS as f64 {
         return Ok(());
     }
+    let rounded = |metres: f64| {
+        short(if metres < 100.0 { (metres * 100.0).round() / 100.0 } else { metres.round() })
+    };
     let size = format!(
-        "the map is {} by {} m, which at {} m a pixel is over the limit of {MAX_PIXELS} pixels",
-        short((width * 100.0).round() / 100.0),
-        short((height * 100.0).round() / 100.0),
-        short(resolution)
+        "the map is {} by {} m, which at {} m a pixel is over the limit of {} million pixels",
+        rounded(width),
+        rounded(height),
+        short(resolution),
+        MAX_PIXELS / 1_000_000
     );
     if pixels(params.block / 4.0) <= MAX_PIXELS as f64 {
         let advice = format!("{size}: set a cell of {} m", short(params.block / 4.0));
@@ -78,37 +84,55 @@ pub(crate) fn check_size([width, height]: [f64; 2], cell: f64, params: &Params) 
     Err(Error::settings(advice, &["crop", "block", "units"]))
 }
 
-/// Resamples to `cell`, and on to a quarter of a block if that is coarser. Also counts the steps
-/// higher than a cliff that were taken for parts of slopes.
+/// Resamples to `cell`, and on to a quarter of a block if that is coarser.
 pub(crate) fn to_cell(
     mut heights: Array2<f64>,
     mut pitch: [f64; 2],
     cell: f64,
     params: &Params,
-) -> Result<(HeightMap, usize)> {
+) -> Result<Resampled> {
     let (rows, cols) = heights.dim();
     check_size([cols as f64 * pitch[0], rows as f64 * pitch[1]], cell, params)?;
-    let differs = |scale: f64| scale > 1.0 + 1e-9;
     let scale = pitch.map(|pitch| (cell / pitch).max(1.0));
-    if scale.into_iter().any(differs) {
+    if scale.into_iter().any(is_above_one) {
         heights = shrink::shrink(&heights, scale, params.cliff + EPS);
         pitch = pitch.map(|pitch| pitch.max(cell));
     }
-    let resolution = plannable(cell, params);
-    let mut smoothed = 0;
-    for (axis, pitch) in [(1, pitch[0]), (0, pitch[1])] {
-        if differs(pitch / resolution) {
-            let axis = ndarray::Axis(axis);
-            let length = scaled(heights.len_of(axis), resolution / pitch);
-            let (rows, cols) = heights.dim();
-            crate::limits::pixels((rows * cols / heights.len_of(axis)) as u64, length as u64)?;
-            heights = stretch::stretch(&heights, axis, [pitch, resolution], params, &mut smoothed);
+    let whole = [heights.ncols(), heights.nrows()].map(|count| 0.0..count as f64);
+    enlarge(heights, pitch, whole, plannable(cell, params), params)
+}
+
+pub(crate) struct Resampled {
+    pub map: HeightMap,
+    /// Whether a rise higher than a cliff was taken for part of a slope.
+    pub smoothed: bool,
+}
+
+/// Brings a part of a grid, given in pixels across and down, to a finer resolution.
+pub(crate) fn enlarge(
+    mut heights: Array2<f64>,
+    pitch: [f64; 2],
+    [across, down]: [Range<f64>; 2],
+    resolution: f64,
+    params: &Params,
+) -> Result<Resampled> {
+    let mut smoothed = false;
+    for (axis, pitch, span) in [(Axis(1), pitch[0], across), (Axis(0), pitch[1], down)] {
+        if is_above_one(pitch / resolution) {
+            let length = scaled(span.end - span.start, resolution / pitch);
+            limits::pixels((heights.len() / heights.len_of(axis)) as u64, length as u64)?;
+            heights =
+                stretch::stretch(&heights, axis, span, [pitch, resolution], params, &mut smoothed);
         }
     }
-    Ok((HeightMap::new(heights, resolution)?, smoothed))
+    Ok(Resampled { map: HeightMap::new(heights, resolution)?, smoothed })
+}
+
+pub(crate) fn is_above_one(scale: f64) -> bool {
+    scale > 1.0 + 1e-9
 }
 
 /// How many pixels cover `count` old ones, when each is `scale` old ones wide.
-fn scaled(count: usize, scale: f64) -> usize {
-    ((count as f64 / scale).round() as usize).max(1)
+fn scaled(count: f64, scale: f64) -> usize {
+    ((count / scale).round() as usize).max(1)
 }

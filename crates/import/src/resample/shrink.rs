@@ -41,7 +41,7 @@ fn footprints(count: usize, scale: f64) -> Vec<Vec<(usize, f64)>> {
             .filter(|(_, share)| *share > 1e-6)
             .collect()
     };
-    (0..scaled(count, scale)).map(footprint).collect()
+    (0..scaled(count as f64, scale)).map(footprint).collect()
 }
 
 fn mean_of_larger_side(samples: &mut [(f64, f64)], total: f64, cliff: f64) -> f64 {

@@ -48,7 +48,10 @@ pub(super) fn read<'a>(
     if left {
         notes.push("The first column is read as the rows' labels, not as heights.".into());
     }
-    let kept = rows_to_keep(&filled[usize::from(top)..], has_gaps, notes);
+    let kept = match has_gaps {
+        true => (if top { filled[0] + 1 } else { 0 }..rows).collect(),
+        false => rows_to_keep(&filled[usize::from(top)..], notes),
+    };
     limits::pixels(kept.len() as u64, width.saturating_sub(usize::from(left)) as u64)?;
     let values = sheet.values.slice(s![.., usize::from(left)..width]).select(Axis(0), &kept);
     let mut grid = Grid::of(values, Meaning::Heights);
@@ -62,13 +65,12 @@ fn gather<'a>(
 ) -> Result<Sheet> {
     let (mut cells, mut values, mut empty_in_row) = (Vec::new(), Vec::new(), Vec::new());
     let (mut empty_in_column, mut labelled_rows, mut first_label) = (Vec::new(), 0, None);
-    let (mut footer, mut corner_is_number) = (None, true);
+    let (mut footer, mut corner_is_number) = (None, None);
     for (number, line) in table.lines.clone() {
         reading.advance(|| text::share_before(table.text, line));
         table.splitter.split(number, line, &mut cells);
         if values.is_empty() {
             empty_in_column = vec![0; cells.len()];
-            corner_is_number = cells.first().and_then(Cell::number).is_some();
         }
         let cols = empty_in_column.len();
         let is_blank = cells.iter().all(|cell| *cell == Cell::Empty);
@@ -93,6 +95,9 @@ fn gather<'a>(
             "line {number} has {} cells, and the lines above it have {cols}",
             cells.len()
         );
+        if !is_blank {
+            corner_is_number.get_or_insert(cells[0].number().is_some());
+        }
         limits::pixels(empty_in_row.len() as u64 + 1, cols as u64)?;
         for (column, cell) in cells.iter().enumerate() {
             match cell {
@@ -108,6 +113,7 @@ fn gather<'a>(
         }
         empty_in_row.push(cells.iter().filter(|cell| **cell == Cell::Empty).count());
     }
+    let corner_is_number = corner_is_number == Some(true);
     let values =
         Grid::new(empty_in_row.len(), empty_in_column.len(), values, Meaning::Heights)?.values;
     Ok(Sheet {
@@ -124,7 +130,9 @@ fn gather<'a>(
 fn has_gaps(sheet: &Sheet, filled_rows: usize) -> bool {
     let rows = sheet.values.nrows();
     let is_partly_empty = |empty: &usize| *empty > rows - filled_rows && *empty < rows;
-    sheet.empty_in_column.iter().skip(1).any(is_partly_empty)
+    let has_empty_frame =
+        matches!(sheet.empty_in_column[..], [first, .., last] if first == rows && last == rows);
+    has_empty_frame || sheet.empty_in_column.iter().skip(1).any(is_partly_empty)
 }
 
 /// Whether the first row, and the first column, are labels.
@@ -163,12 +171,12 @@ fn same_step(values: ArrayView1<f64>, step: f64) -> bool {
     values.windows(2).into_iter().all(|pair| (pair[1] - pair[0] - step).abs() <= 1e-3 * step.abs())
 }
 
-/// A row of empty cells is spacing or is unknown ground, and only its company tells which.
-fn rows_to_keep(filled: &[usize], has_gaps: bool, notes: &mut Vec<String>) -> Vec<usize> {
+/// In a table with no other gaps, a few empty rows are spacing, and more are unknown ground.
+fn rows_to_keep(filled: &[usize], notes: &mut Vec<String>) -> Vec<usize> {
     let (mut kept, mut spacers) = (Vec::from_iter(filled.first().copied()), 0);
     for pair in filled.windows(2) {
         let empty = pair[0] + 1..pair[1];
-        if has_gaps || empty.len() > MOST_SPACER_ROWS {
+        if empty.len() > MOST_SPACER_ROWS {
             kept.extend(empty);
         } else {
             spacers += empty.len();

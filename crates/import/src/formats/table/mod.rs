@@ -27,13 +27,17 @@ pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Co
     let first = text::lines(&text).filter(|(_, line)| !is_comment(line)).take(FIRST_LINES);
     let mut splitter = Splitter::for_lines(&first.map(|(_, line)| line).collect::<Vec<_>>());
     let (mut header, mut cells, mut start) = (Vec::new(), Vec::new(), None);
+    // Rows of empty cells at the very top may be unknown ground.
+    let mut blank_since = None;
     for (number, line) in text::lines(&text).take(100 * FIRST_LINES) {
         let uncommented = line.trim_start_matches(['#', '/', '%', ' ']);
         splitter.split(number, if is_comment(line) { uncommented } else { line }, &mut cells);
         if !is_comment(line) && is_data(&cells) {
-            start = Some(number);
+            start = Some(blank_since.filter(|_| header.is_empty()).unwrap_or(number));
             break;
         }
+        let is_blank = cells.len() > 1 && cells.iter().all(|cell| *cell == Cell::Empty);
+        blank_since = blank_since.or(Some(number)).filter(|_| is_blank);
         if cells.iter().any(|cell| matches!(cell, Cell::Text(_))) {
             header.clone_from(&cells);
         }

@@ -15,7 +15,8 @@ pub(super) fn columns<'a>(
     notes: &mut Vec<String>,
 ) -> Option<[usize; 3]> {
     let mut cells = Vec::new();
-    let (number, line) = table.lines.clone().next()?;
+    let (number, line) =
+        table.lines.clone().find(|(_, line)| line.contains(char::is_alphanumeric))?;
     table.splitter.split(number, line, &mut cells);
     let width = cells.len();
     if let Some(named) = named_columns(&table.header) {
