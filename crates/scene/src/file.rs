@@ -29,9 +29,11 @@ pub fn is_scene_file(bytes: &[u8]) -> bool {
     const KEY: &[u8] = b"\"stepstool_scene\"";
     // A tool that sorts keys moves this one to the end.
     let ends = [&bytes[..bytes.len().min(512)], &bytes[bytes.len().saturating_sub(512)..]];
-    // Dropping these bytes leaves the ASCII of UTF-8 and UTF-16 alike.
-    let ends = ends.map(|end| end.iter().copied().filter(u8::is_ascii_graphic).collect::<Vec<_>>());
-    ends[0].starts_with(b"{") && ends.iter().any(|end| end.windows(KEY.len()).any(|key| key == KEY))
+    ends.iter().any(|end| {
+        // This leaves the ASCII of UTF-8 and UTF-16 alike.
+        let letters: Vec<u8> = end.iter().copied().filter(u8::is_ascii_graphic).collect();
+        letters.windows(KEY.len()).any(|key| key == KEY)
+    })
 }
 
 impl Scene {
@@ -46,16 +48,18 @@ impl Scene {
     /// Reads a scene file, in UTF-8 or, with a byte-order mark, in UTF-16.
     pub fn from_file(bytes: &[u8]) -> Result<Self, Error> {
         check_size(bytes.len())?;
-        let text = as_utf8(bytes);
+        let text = decode(bytes).ok_or_else(|| {
+            Error::Damaged("this scene file is not valid UTF-8: save it in that encoding".into())
+        })?;
         let Header { stepstool_scene: version } =
-            serde_json::from_slice(&text).map_err(unreadable)?;
+            serde_json::from_slice(text.as_bytes()).map_err(unreadable)?;
         if version > VERSION {
             return Err(Error::Newer(format!(
                 "this scene file needs a newer version of Stepstool: it has format {version}, \
                  and this version reads up to {VERSION}"
             )));
         }
-        serde_json::from_slice::<SceneFile>(&text).map_err(unreadable)?.scene.checked()
+        serde_json::from_slice::<SceneFile>(text.as_bytes()).map_err(unreadable)?.scene.checked()
     }
 
     /// The JSON Schema of a scene file.
@@ -72,14 +76,14 @@ fn check_size(bytes: usize) -> Result<(), Error> {
     Err(Error::TooLarge(format!("the scene file has {bytes} bytes, and the limit is {MAX_BYTES}")))
 }
 
-fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let (text, unit): (_, fn([u8; 2]) -> u16) = match bytes {
         [0xff, 0xfe, text @ ..] => (text, u16::from_le_bytes),
         [0xfe, 0xff, text @ ..] => (text, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, text @ ..] | text => return text.into(),
+        [0xef, 0xbb, 0xbf, text @ ..] | text => return str::from_utf8(text).ok().map(Cow::from),
     };
     let units: Vec<u16> = text.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(&units).into_bytes().into()
+    String::from_utf16(&units).ok().map(Cow::from)
 }
 
 fn unreadable(error: serde_json::Error) -> Error {

@@ -200,6 +200,8 @@ fn a_file_is_read_as_editors_save_it() {
 fn a_bad_file_names_its_fault() {
     let file = scene_with_everything().to_file().unwrap();
     assert!(matches!(Scene::from_file(&file.as_bytes()[..200]), Err(Error::CutOff(_))));
+    let latin1: Vec<u8> = file.chars().map(|character| character as u8).collect();
+    assert!(Scene::from_file(&latin1).unwrap_err().to_string().contains("not valid UTF-8"));
     for (right, wrong, expected) in [
         (r#""stepstool_scene":1"#, r#""stepstool_scene":2"#, "newer version"),
         (r#""edits""#, r#""edit""#, "unknown field `edit`"),
