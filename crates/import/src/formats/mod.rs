@@ -160,7 +160,7 @@ fn detect(file: &InputFile) -> Format {
         () if esri::matches(&words) => Format::Esri,
         () if stl::is_text(&words) => Format::Stl,
         () if obj::matches(&words) => Format::Obj,
-        () if foreign::name_of(&start).is_some() => Format::Unknown,
+        () if bytes.is_empty() || foreign::name_of(&start).is_some() => Format::Unknown,
         // These have no signature that survives damage.
         () if has_extension(file.name, &["stl"]) => Format::Stl,
         () if has_extension(file.name, &["obj"]) => Format::Obj,

@@ -29,7 +29,7 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
     if raw.len() < pixels {
         return Err(cut_short());
     }
-    let mut greys = Greys::new(pixels, white as f64);
+    let (mut greys, mut levels) = (Greys::new(white as f64), Vec::with_capacity(pixels));
     let mut channels = [0.0; 3];
     for pixel in 0..pixels {
         for (index, channel) in (pixel * count..).zip(&mut channels[..count]) {
@@ -40,10 +40,10 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
             *channel = sample.ok_or_else(cut_short)?;
             require!(*channel <= white as f64, "a pixel is {channel}, above the greatest, {white}");
         }
-        greys.push(&channels[..count]);
+        levels.push(greys.level(&channels[..count]));
     }
-    let (levels, meaning) =
-        (greys.finish(&mut reading.notes), Meaning::Grey { white: white as f64 });
+    greys.finish(&mut reading.notes);
+    let meaning = Meaning::Grey { white: white as f64 };
     let grid = Grid::new(rows as usize, cols as usize, levels, meaning)?;
     Ok(Content::Grid(Grid { resolution: words.resolution, ..grid }))
 }

@@ -32,15 +32,15 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
     let (size, white) =
         if frame.bit_depth == BitDepth::Sixteen { (2, 65535.0) } else { (1, 255.0) };
     let count = frame.color_type.samples();
-    let mut greys = Greys::new(pixels, white);
+    let (mut greys, mut levels) = (Greys::new(white), Vec::with_capacity(pixels));
     let mut channels = [0.0; 4];
     for pixel in data[..frame.buffer_size()].chunks_exact(size * count) {
         for (channel, sample) in channels.iter_mut().zip(pixel.chunks_exact(size)) {
             *channel = sample.iter().fold(0.0, |sum, byte| sum * 256.0 + f64::from(*byte));
         }
-        greys.push(&channels[..count]);
+        levels.push(greys.level(&channels[..count]));
     }
-    let levels = greys.finish(&mut reading.notes);
+    greys.finish(&mut reading.notes);
     Grid::new(rows as usize, cols as usize, levels, Meaning::Grey { white }).map(Content::Grid)
 }
 

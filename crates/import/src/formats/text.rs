@@ -65,7 +65,8 @@ pub(super) fn number_on_line(word: Option<&str>, line: usize) -> Result<f64> {
 
 /// Takes one line of a header off the front of bytes that may go on in binary.
 pub(super) fn take_line<'a>(bytes: &mut &'a [u8]) -> Option<Cow<'a, str>> {
-    let end = bytes.iter().position(|byte| *byte == b'\n')?;
+    let first = |ending| bytes.iter().take(1 << 16).position(|byte| *byte == ending);
+    let end = first(b'\n').or_else(|| first(b'\r'))?;
     let line = String::from_utf8_lossy(bytes[..end].trim_ascii());
     *bytes = &bytes[end + 1..];
     Some(line)

@@ -86,6 +86,7 @@ fn is_part_of_slope(rises: &[f64], index: usize, pitch: f64, params: &Params) ->
     let curves_in = |side: isize| {
         let (next, after) = (near(side).unwrap_or(f64::NAN), near(2 * side).unwrap_or(f64::NAN));
         near(-side).is_none_or(f64::is_nan)
+            && next != 0.0
             && (2.0 * next - after - rise).abs() <= params.cliff / 2.0
     };
     [-1, 1].into_iter().any(|side| {

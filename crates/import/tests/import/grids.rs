@@ -138,3 +138,43 @@ fn a_crop_is_in_the_files_coordinates() {
         prepare("a", esri, r#"{"up": "y"}"#).unwrap().report.notes[0].contains("does not apply")
     );
 }
+
+/// A TIFF of 20 by 20 floats in planes and tiles of 16, the fourth of which is left out.
+fn tiled_tiff(photometric: u32, bands: u32) -> Vec<u8> {
+    let tiles = 4 * bands;
+    let (offsets_at, sizes_at, data_at) = (200, 240, 280);
+    let tags = [
+        (256, 1, 20),
+        (257, 1, 20),
+        (258, 1, 32),
+        (259, 1, 1),
+        (262, 1, photometric),
+        (277, 1, bands),
+        (284, 1, 2),
+        (322, 1, 16),
+        (323, 1, 16),
+        (324, tiles, offsets_at),
+        (325, tiles, sizes_at),
+        (339, 1, 3),
+    ];
+    let mut bytes = [b"II*\0\x08\0\0\0", &(tags.len() as u16).to_le_bytes()[..]].concat();
+    for (tag, count, value) in tags {
+        let kind = if count == 1 { 3 } else { 4 };
+        bytes.extend([tag | kind << 16, count, value].into_iter().flat_map(u32::to_le_bytes));
+    }
+    bytes.resize(offsets_at as usize, 0);
+    bytes.extend((0..10).flat_map(|tile| u32::to_le_bytes(data_at + 1024 * tile)));
+    bytes.extend((0..10).flat_map(|tile| u32::to_le_bytes(if tile == 3 { 0 } else { 1024 })));
+    bytes.extend((0..tiles * 256).flat_map(|pixel| (pixel as f32).to_le_bytes()));
+    bytes
+}
+
+#[test]
+fn tiff_may_be_tiled_sparse_in_planes_or_white_at_zero() {
+    for (photometric, bands) in [(1, 1), (1, 2), (0, 1)] {
+        let map = prepare("a", tiled_tiff(photometric, bands), "{}").unwrap().map;
+        let at = |row, col| map.heights()[[row, col]];
+        assert_eq!([at(1, 2), at(1, 17), at(19, 0)], [18.0, 256.0 + 17.0, 512.0 + 48.0]);
+        assert!(at(16, 16).is_nan());
+    }
+}

@@ -34,6 +34,8 @@ fn tables_as_people_save_them_give_the_same_heights() {
         format!("sep=;\nHöhen; Labor 3\n\n{european}"),
         format!("Heights of 2024,,\na,b,c\n{CLEAN}Measured by laser\n"),
         format!("Survey,2024\n{CLEAN}"),
+        format!("a,b,c\n-,-,-\n{CLEAN}"),
+        CLEAN.replace('\n', ",checked\n"),
         format!("# a comment, 1, 2\n{CLEAN}"),
         format!("0,1,2\n{CLEAN}"),
         format!(",0,1,2\n{}", each_line(|index, line| format!("{index},{line}"))),
@@ -84,6 +86,8 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_place() {
     refused("0,0,0\n0,O.16,0\n", "line 2, column 2: \"O.16\"");
     refused("0,0.l6,0\n0,0,0\n", "line 1, column 2");
     refused("0,0,0\nx,0,0\n0,0,0\n", "line 2, column 1");
+    refused("0,0,0\n0,0,x\n0,0,0\n", "line 2, column 3");
+    refused("x,y\n0,0\n1,1\n", "no z");
     refused("0,0,0\n0,0\n", "line 2 has 2 cells");
     refused("0,0\nsecond table\n1,1\n", "line 2 holds no numbers");
     refused("0\t1,200\n0\t5\n", "line 1: the mark in \"1,200\"");

@@ -65,7 +65,7 @@ fn gather<'a>(
 ) -> Result<Sheet> {
     let (mut cells, mut values, mut empty_in_row) = (Vec::new(), Vec::new(), Vec::new());
     let (mut empty_in_column, mut labelled_rows, mut first_label) = (Vec::new(), 0, None);
-    let (mut footer, mut corner_is_number) = (None, None);
+    let (mut footer, mut corner_is_number, mut first_remark) = (None, None, None);
     for (number, line) in table.lines.clone() {
         reading.advance(|| text::share_before(table.text, line));
         table.splitter.split(number, line, &mut cells);
@@ -101,6 +101,10 @@ fn gather<'a>(
         limits::pixels(empty_in_row.len() as u64 + 1, cols as u64)?;
         for (column, cell) in cells.iter().enumerate() {
             match cell {
+                Cell::Text(word) if column > 0 && column + 1 == cols => {
+                    first_remark.get_or_insert_with(|| not_a_number(number, column, word));
+                    empty_in_column[column] += 1;
+                }
                 Cell::Text(word) if column > 0 => return Err(not_a_number(number, column, word)),
                 Cell::Text(word) => {
                     labelled_rows += 1;
@@ -112,6 +116,12 @@ fn gather<'a>(
             values.push(cell.number().unwrap_or(f64::NAN));
         }
         empty_in_row.push(cells.iter().filter(|cell| **cell == Cell::Empty).count());
+    }
+    // A last column with words and no numbers holds remarks, and counts as empty.
+    if let Some(error) = first_remark
+        .filter(|_| empty_in_column.last() != Some(&empty_in_row.len()) || empty_in_row.len() < 3)
+    {
+        return Err(error);
     }
     let corner_is_number = corner_is_number == Some(true);
     let values =

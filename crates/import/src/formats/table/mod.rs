@@ -32,7 +32,8 @@ pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Co
     for (number, line) in text::lines(&text).take(100 * FIRST_LINES) {
         let uncommented = line.trim_start_matches(['#', '/', '%', ' ']);
         splitter.split(number, if is_comment(line) { uncommented } else { line }, &mut cells);
-        if !is_comment(line) && is_data(&cells) {
+        // A row of dashes belongs to the header.
+        if !is_comment(line) && is_data(&cells) && line.contains(char::is_alphanumeric) {
             start = Some(blank_since.filter(|_| header.is_empty()).unwrap_or(number));
             break;
         }
@@ -47,7 +48,7 @@ pub(super) fn read(bytes: &[u8], name: &str, reading: &mut Reading) -> Result<Co
     })?;
     let lines = text::lines(&text).filter(|(number, line)| *number >= start && !is_comment(line));
     let mut table = Table { text: &text, splitter, header, lines };
-    let content = match points::columns(&mut table, name, &mut reading.notes) {
+    let content = match points::columns(&mut table, name, &mut reading.notes)? {
         Some(columns) => Content::Cloud(points::read(&mut table, columns, reading)?),
         None => Content::Grid(heights::read(&mut table, reading)?),
     };

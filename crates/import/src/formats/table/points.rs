@@ -13,13 +13,26 @@ pub(super) fn columns<'a>(
     table: &mut Table<'a, impl Iterator<Item = (usize, &'a str)> + Clone>,
     name: &str,
     notes: &mut Vec<String>,
+) -> Result<Option<[usize; 3]>> {
+    match named_columns(&table.header) {
+        [Some(_), Some(_), None] => Err(fault!("its header names x and y, but no z")),
+        [Some(x), Some(y), Some(z)] => Ok(find_columns(table, Some([x, y, z]), name, notes)),
+        _ => Ok(find_columns(table, None, name, notes)),
+    }
+}
+
+fn find_columns<'a>(
+    table: &mut Table<'a, impl Iterator<Item = (usize, &'a str)> + Clone>,
+    named: Option<[usize; 3]>,
+    name: &str,
+    notes: &mut Vec<String>,
 ) -> Option<[usize; 3]> {
     let mut cells = Vec::new();
     let (number, line) =
         table.lines.clone().find(|(_, line)| line.contains(char::is_alphanumeric))?;
     table.splitter.split(number, line, &mut cells);
     let width = cells.len();
-    if let Some(named) = named_columns(&table.header) {
+    if let Some(named) = named {
         // R leaves the column of row names out of its header.
         let unnamed =
             usize::from(width == table.header.len() + 1 && cells[width - 1] != Cell::Empty);
@@ -52,7 +65,7 @@ pub(super) fn columns<'a>(
     Some([skipped, skipped + 1, skipped + 2])
 }
 
-fn named_columns(header: &[Cell]) -> Option<[usize; 3]> {
+fn named_columns(header: &[Cell]) -> [Option<usize>; 3] {
     let find = |names: &[&str]| {
         header.iter().position(|cell| {
             let Cell::Text(label) = cell else { return false };
@@ -61,18 +74,10 @@ fn named_columns(header: &[Cell]) -> Option<[usize; 3]> {
         })
     };
     // A spreadsheet's own column letters reach X, Y and Z too.
-    if find(&["w"]).is_some()
-        && find(&["v"]).is_some()
-        && find(&["u"]).is_some()
-        && header.len() >= 26
-    {
-        return None;
+    if header.len() >= 25 && [["u"], ["v"], ["w"]].iter().all(|letter| find(letter).is_some()) {
+        return [None; 3];
     }
-    Some([
-        find(&["x", "easting"])?,
-        find(&["y", "northing"])?,
-        find(&["z", "height", "elevation"])?,
-    ])
+    [find(&["x", "easting"]), find(&["y", "northing"]), find(&["z", "height", "elevation", "h"])]
 }
 
 pub(super) fn read<'a>(

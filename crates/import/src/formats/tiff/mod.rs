@@ -1,16 +1,17 @@
 //! TIFF, and GeoTIFF's tags for placement, units and missing data.
 
+mod chunks;
+
 use std::io::Cursor;
 
 use glam::DVec2;
-use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::TiffError;
+use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
-use tiff::{ColorType, TiffError};
 
-use super::pixels::Greys;
-use super::{Reading, esri, text};
+use super::{Reading, esri};
 use crate::content::{Content, Grid, Meaning, Measure, Placement};
-use crate::error::{Error, Result, fault, require};
+use crate::error::{Error, Result, fault};
 use crate::{Units, limits};
 
 type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
@@ -32,7 +33,8 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
     limits.decoding_buffer_size = 8 * limits::MAX_PIXELS;
     limits.intermediate_buffer_size = limits.decoding_buffer_size;
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?.with_limits(limits);
-    let mut grid = pixels(&mut tiff, &mut reading.notes)?;
+    let placement = placement(&mut tiff);
+    let mut grid = chunks::read(&mut tiff, placement.is_some(), reading)?;
     if let Ok(metadata) = tiff.get_tag_ascii_string(GDAL_METADATA) {
         apply_scale(&mut grid, &metadata);
     }
@@ -41,7 +43,7 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
     // After a header of four, each key is its name, where it is stored, a count and its value.
     let key =
         |name| keys.chunks_exact(4).skip(1).find(|key| key[..2] == [name, 0]).map(|key| key[3]);
-    if let Some(mut placement) = placement(&mut tiff) {
+    if let Some(mut placement) = placement {
         if key(RASTER_TYPE) == Some(PIXEL_IS_POINT) {
             placement.corner -= (placement.across + placement.down) / 2.0;
         }
@@ -56,79 +58,8 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
         };
         grid.placement = Some(placement);
         grid.units = key(VERTICAL_UNITS).and_then(units_of);
-        if let (Meaning::Grey { white }, Ok(ColorType::Gray(_))) = (grid.meaning, tiff.colortype())
-        {
-            grid.meaning = Meaning::HeightsOrGrey { white };
-        }
     }
     Ok(Content::Grid(grid))
-}
-
-fn pixels(tiff: &mut Tiff, notes: &mut Vec<String>) -> Result<Grid> {
-    let (cols, rows) = tiff.dimensions().map_err(damaged)?;
-    let pixels = limits::pixels(rows.into(), cols.into())?;
-    let colour = tiff.colortype().map_err(damaged)?;
-    let (bits, bands, channels) = match colour {
-        ColorType::Gray(bits) => (bits, 1, 1),
-        ColorType::GrayA(bits) => (bits, 2, 2),
-        ColorType::RGB(bits) => (bits, 3, 3),
-        ColorType::RGBA(bits) => (bits, 4, 4),
-        ColorType::Multiband { bit_depth, num_samples } => {
-            let extra = tiff.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default();
-            let has_alpha = matches!(extra[..], [1 | 2]);
-            if !has_alpha {
-                notes.push(format!("The first of {num_samples} bands is read."));
-            }
-            (bit_depth, usize::from(num_samples), 1 + usize::from(has_alpha))
-        }
-        other => return Err(fault!("its colours are {other:?}: save it as grey or RGB")),
-    };
-    require!(
-        matches!(bits, 8 | 16 | 32 | 64),
-        "it has {bits} bits a sample: save it with 8, 16 or 32"
-    );
-    let mut data = DecodingResult::U8(Vec::new());
-    tiff.read_image_to_buffer(&mut data).map_err(damaged)?;
-    let in_planes = tiff.get_tag_u32(Tag::PlanarConfiguration).is_ok_and(|layout| layout == 2);
-    let (pixel_stride, band_stride) = if in_planes { (1, pixels) } else { (bands, 1) };
-    let meaning = match data {
-        DecodingResult::U8(_) => Meaning::Grey { white: u8::MAX.into() },
-        DecodingResult::U16(_) => Meaning::Grey { white: u16::MAX.into() },
-        _ => Meaning::Heights,
-    };
-    let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
-    let no_data = no_data.and_then(|value| text::number(value.trim_matches(['\0', ' '])));
-    // The tag is decimal text, so it may be more or less exact than the pixels that it names.
-    let is_single = matches!(data, DecodingResult::F32(_));
-    let no_data = no_data.map(|value| if is_single { f64::from(value as f32) } else { value });
-    let mut greys =
-        Greys::new(pixels, if let Meaning::Grey { white } = meaning { white } else { 1.0 });
-    let mut pixel = [0.0; 4];
-    for index in 0..pixels {
-        for (band, channel) in pixel[..channels].iter_mut().enumerate() {
-            *channel = sample(&data, index * pixel_stride + band * band_stride)
-                .ok_or_else(|| fault!("the image has fewer samples than its tags say"))?;
-        }
-        let is_missing = pixel[..channels].iter().all(|channel| Some(*channel) == no_data);
-        greys.push(if is_missing { &[] } else { &pixel[..channels] });
-    }
-    Grid::new(rows as usize, cols as usize, greys.finish(notes), meaning)
-}
-
-fn sample(data: &DecodingResult, index: usize) -> Option<f64> {
-    Some(match data {
-        DecodingResult::U8(values) => (*values.get(index)?).into(),
-        DecodingResult::U16(values) => (*values.get(index)?).into(),
-        DecodingResult::U32(values) => (*values.get(index)?).into(),
-        DecodingResult::U64(values) => *values.get(index)? as f64,
-        DecodingResult::I8(values) => (*values.get(index)?).into(),
-        DecodingResult::I16(values) => (*values.get(index)?).into(),
-        DecodingResult::I32(values) => (*values.get(index)?).into(),
-        DecodingResult::I64(values) => *values.get(index)? as f64,
-        DecodingResult::F16(values) => (*values.get(index)?).into(),
-        DecodingResult::F32(values) => (*values.get(index)?).into(),
-        DecodingResult::F64(values) => *values.get(index)?,
-    })
 }
 
 /// GDAL stores a band's scale and offset as `<Item … role="scale">0.01</Item>`.
