@@ -4,7 +4,7 @@ use glam::DVec3;
 use ndarray::Array2;
 use stepstool_core::{HeightMap, Params};
 
-use super::false_ledges::FalseLedges;
+use super::false_ledges::{FalseLedges, remove_rough_ledges};
 use super::floor::{Patches, bulk_of};
 use super::neighbours::around;
 use super::upright::{Bounds, Cells, Upright, guess_units, is_surveyed};
@@ -46,7 +46,11 @@ pub(super) fn make_map(
     let crop = report.settle(Setting::Crop, given.crop.map(Some), || guess_crop(&samples, &whole));
     let bounds = whole.cropped(crop);
     let ceiling = report.settle(Setting::Ceiling, given.ceiling.map(Some), || {
-        overhead::guess_ceiling(&samples, bounds.as_ref().ok()?, COVERED_SHARE)
+        overhead::guess_ceiling(
+            samples.iter().map(|point| (*point, false)),
+            bounds.as_ref().ok()?,
+            COVERED_SHARE,
+        )
     });
     let cleans = report.settle(Setting::Clean, given.clean, || true);
     report.settings.crop = crop;
@@ -82,7 +86,15 @@ pub(super) fn make_map(
     }
     let map = resample::to_cell(heights, [cells.side; 2], cells.side, params)?.map;
     report.map = Some(MapSize::of(&map, cells.corner.into(), true));
-    Ok(false_ledges.hollow_out(map)?.with_frame(upright.frame(cells.corner)))
+    let mut map = false_ledges.hollow_out(map)?;
+    if cleans {
+        let count;
+        (map, count) = remove_rough_ledges(map, params)?;
+        if count > 0 {
+            report.notes.push(format!("Small, rough ledges that are left out as noise: {count}."));
+        }
+    }
+    Ok(map.with_frame(upright.frame(cells.corner)))
 }
 
 fn coarseness_note(cell: f64, voxel: Option<f64>, params: &Params) -> Option<String> {

@@ -3,12 +3,13 @@
 //! Their insides are made unknown. The outlines stay, so that the map still shows them.
 
 use glam::DVec3;
-use ndarray::Array2;
-use stepstool_core::{HeightMap, Params};
+use ndarray::{Array2, s};
+use stepstool_core::{HeightMap, Params, Terrain};
 
 use super::neighbours::{RING, around, offset};
 use super::upright::Cells;
 use crate::error::Result;
+use crate::resample::EPS;
 
 /// The cells that are not to be driven on.
 pub(super) struct FalseLedges {
@@ -83,4 +84,35 @@ impl FalseLedges {
         });
         Ok(HeightMap::new(heights, map.resolution())?)
     }
+}
+
+/// Clutter and smeared walls have chance places where the robot just fits. Makes the middle of each
+/// surface unknown that is both small and rough, and returns how many there were.
+pub(super) fn remove_rough_ledges(map: HeightMap, params: &Params) -> Result<(HeightMap, usize)> {
+    /// The most room for the robot's centre, in faces of a block.
+    const SMALL: f64 = 1.5;
+    let terrain = Terrain::new(map, *params)?;
+    let (mut heights, side) = (terrain.map().heights().clone(), terrain.pose_side());
+    let mut poses = vec![Vec::new(); terrain.surfaces().len()];
+    for (row, col) in ndarray::indices(heights.dim()) {
+        let is_small = |surface: &u32| {
+            terrain.surfaces()[*surface as usize].area < SMALL * params.block.powi(2)
+        };
+        if let Some(surface) = terrain.surface_of_pose(row, col).filter(is_small) {
+            poses[surface as usize].push((row, col));
+        }
+    }
+    poses.retain(|poses| {
+        let under = poses
+            .iter()
+            .flat_map(|&(row, col)| heights.slice(s![row..row + side, col..col + side]));
+        let (low, high) =
+            under.fold((f64::MAX, f64::MIN), |(low, high), z| (low.min(*z), high.max(*z)));
+        high > low + params.cliff / 2.0 + EPS
+    });
+    poses
+        .iter()
+        .flatten()
+        .for_each(|(row, col)| heights[[row + side / 2, col + side / 2]] = f64::NAN);
+    Ok((HeightMap::new(heights, terrain.map().resolution())?, poses.len()))
 }

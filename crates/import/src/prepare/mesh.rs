@@ -21,7 +21,7 @@ pub(super) fn make_map(
     params: &Params,
     report: &mut Report,
 ) -> Result<HeightMap> {
-    let samples = spread_points(mesh);
+    let (samples, normals) = spread_points(mesh);
     let own = Bounds::of(corners(mesh).flatten());
     let units = report.settle(Setting::Units, given.units.or(mesh.units), || {
         guess_units(own.size().max_element(), own.low)
@@ -41,8 +41,10 @@ pub(super) fn make_map(
     report.extent = Some(whole.to_array());
     let bounds = whole.cropped(given.crop);
     let ceiling = report.settle(Setting::Ceiling, given.ceiling.map(Some), || {
-        let samples: Vec<_> = samples.iter().map(|point| upright.apply(*point)).collect();
-        overhead::guess_ceiling(&samples, bounds.as_ref().ok()?, COVERED_SHARE)
+        let faces_down =
+            normals.iter().map(|normal| normal.dot(up.vector()) < -0.5 * normal.length());
+        let samples = samples.iter().map(|point| upright.apply(*point)).zip(faces_down);
+        overhead::guess_ceiling(samples, bounds.as_ref().ok()?, COVERED_SHARE)
     });
     let ceiling = ceiling.filter(|ceiling| ceiling.is_finite() || *ceiling < 0.0);
     report.applies.push(Setting::Crop);
@@ -104,17 +106,19 @@ fn guess_up(mesh: &Mesh, bounds: &Bounds) -> Axis {
     likelier.map(|(axis, _)| axis).max_by(|a, b| area(*a).total_cmp(&area(*b))).unwrap_or(mesh.up)
 }
 
-/// Points spread evenly over the surface, the same ones each time. There is one at least.
-fn spread_points(mesh: &Mesh) -> Vec<DVec3> {
+/// Points spread evenly over the surface, the same ones each time, and their faces' normals.
+/// There is one at least.
+fn spread_points(mesh: &Mesh) -> (Vec<DVec3>, Vec<DVec3>) {
     let total: f64 = corners(mesh).map(|corners| area_vector(corners).length()).sum();
     let mut random = fastrand::Rng::with_seed(1);
     let mut points = vec![mesh.vertices[mesh.triangles[0][0] as usize]];
-    let mut due = 0.0;
+    let (mut normals, mut due) = (vec![DVec3::ZERO], 0.0);
     for [a, b, c] in corners(mesh).filter(|_| total > 0.0) {
         due += area_vector([a, b, c]).length() / total * SAMPLES as f64;
         while (points.len() as f64) < due {
             points.push(a.lerp(b.lerp(c, random.f64()), random.f64().sqrt()));
+            normals.push(area_vector([a, b, c]));
         }
     }
-    points
+    (points, normals)
 }

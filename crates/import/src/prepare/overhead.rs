@@ -13,22 +13,36 @@ const GAP: f64 = 0.3;
 /// Lamps, beams and noise hang below a ceiling.
 const CLEARANCE: f64 = 0.2;
 
-/// `points` are upright. A ceiling is guessed if things hang over at least `share` of the ground.
-pub(super) fn guess_ceiling(points: &[DVec3], bounds: &Bounds, share: f64) -> Option<f64> {
+/// `points` are upright, each with whether it lies on a face that looks down.
+/// A ceiling is guessed if things hang over at least `share` of the ground.
+pub(super) fn guess_ceiling(
+    points: impl Iterator<Item = (DVec3, bool)>,
+    bounds: &Bounds,
+    share: f64,
+) -> Option<f64> {
     let side = (bounds.size().truncate().max_element() / 64.0).max(0.05);
     let cells = Cells::centred(bounds, side, bounds.low);
     let mut columns = Array2::from_elem((cells.rows, cells.cols), Vec::new());
-    for point in points {
-        if let Some(pixel) = cells.pixel(cells.place(*point)) {
-            columns[pixel].push(point.z);
+    for (point, faces_down) in points {
+        if let Some(pixel) = cells.pixel(cells.place(point)) {
+            columns[pixel].push((point.z, faces_down));
         }
     }
-    let mut columns: Vec<Vec<f64>> =
-        columns.into_iter().filter(|column| !column.is_empty()).collect();
+    let from_the_ground = |mut column: Vec<(f64, bool)>| -> Vec<f64> {
+        column.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        // The bottom of a solid model is no ground, and its top is no roof.
+        column
+            .into_iter()
+            .skip_while(|(_, faces_down)| *faces_down)
+            .map(|(height, _)| height)
+            .collect()
+    };
+    let columns: Vec<_> =
+        columns.into_iter().map(from_the_ground).filter(|column| !column.is_empty()).collect();
     if columns.is_empty() {
         return None;
     }
-    columns.iter_mut().for_each(|column| column.sort_unstable_by(f64::total_cmp));
+
     let floor = quantile(&mut columns.iter().map(|column| column[0]).collect::<Vec<_>>(), 0.1);
     let undersides = |above: f64| -> Vec<f64> {
         let underside = |column: &Vec<f64>| {
@@ -46,7 +60,7 @@ pub(super) fn guess_ceiling(points: &[DVec3], bounds: &Bounds, share: f64) -> Op
         () => return None,
     };
     let ceiling = ((height - CLEARANCE) * 20.0).floor() / 20.0;
-    // In a model of many storeys, the lowest gap may lie under the main floor.
+    // The lowest gap may lie under the main floor.
     let kept = columns.iter().filter(|column| column[0] < ceiling).count();
     (3 * kept > columns.len()).then_some(ceiling)
 }

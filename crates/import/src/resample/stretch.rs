@@ -38,18 +38,21 @@ pub(super) fn stretch(
     for (old, mut new) in heights.lanes(axis).into_iter().zip(stretched.lanes_mut(axis)) {
         rises.clear();
         rises.extend(old.iter().zip(old.iter().skip(1)).map(|(here, next)| next - here));
-        // slopes[i] is the rise into pixel i, or 0 across a cliff or the border.
+        // slopes[i] is the rise into pixel i: 0 across a cliff, and NaN from unknown ground.
         slopes.clear();
-        slopes.push(0.0);
+        slopes.push(f64::NAN);
         for (index, &rise) in rises.iter().enumerate() {
             let low = rise.abs() <= params.cliff + EPS;
             let slope = !low && is_part_of_slope(&rises, index, pitch, params);
             *smoothed |= slope;
-            slopes.push(if low || slope { rise } else { 0.0 });
+            slopes.push(if low || slope || rise.is_nan() { rise } else { 0.0 });
         }
-        slopes.push(0.0);
+        slopes.push(f64::NAN);
         for (height, &(index, offset)) in new.iter_mut().zip(&places) {
-            *height = old[index] + offset * slopes[index + usize::from(offset > 0.0)];
+            let [near, far] =
+                [offset > 0.0, offset <= 0.0].map(|side| slopes[index + usize::from(side)]);
+            let slope = [near, far].into_iter().find(|slope| !slope.is_nan()).unwrap_or(0.0);
+            *height = old[index] + offset * slope;
         }
     }
     stretched

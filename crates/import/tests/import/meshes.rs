@@ -45,7 +45,10 @@ fn a_roof_is_cut_away_and_a_thick_wall_under_it_is_no_surface() {
 
 #[test]
 fn a_tall_block_and_a_table_are_not_taken_for_a_roof() {
-    for thing in [[[0.0, 0.0, 0.0], [3.0, 2.0, 1.8]], [[0.2, 0.2, 0.7], [2.8, 2.8, 0.75]]] {
+    let thick_ground = [[0.0, 0.0, -3.0], [3.0, 3.0, -0.05]];
+    for thing in
+        [thick_ground, [[0.0, 0.0, 0.0], [3.0, 2.0, 1.8]], [[0.2, 0.2, 0.7], [2.8, 2.8, 0.75]]]
+    {
         let report = prepare("a", binary_stl(&sides(&[FLOOR, thing])), "{}").unwrap().report;
         assert_eq!((report.settings.ceiling, report.settings.up), (None, Some(Axis::Z)));
     }

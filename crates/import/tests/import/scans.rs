@@ -130,3 +130,14 @@ fn the_cell_suits_the_density() {
         scan(30, with_box).into_iter().map(|point| (point * 10.0).to_array()).collect();
     assert_refused(prepare("a", pcd(&few, "ascii"), "{}"), "too sparse");
 }
+
+#[test]
+fn a_small_ledge_is_left_out_only_if_it_is_rough() {
+    let ledge = |roughness: f64| {
+        let top = move |x: f64| 0.16 + roughness * (x * 45.0).sin();
+        scan(60_000, move |x, y| if x.abs() < 0.055 && y.abs() < 0.055 { top(x) } else { 0.0 })
+    };
+    let surfaces = |roughness, json| rises(&prepared(ledge(roughness), json)).len();
+    assert_eq!([surfaces(0.0, "{}"), surfaces(0.016, "{}")], [2, 1]);
+    assert_eq!(surfaces(0.016, r#"{"clean": false}"#), 2);
+}
