@@ -1,7 +1,7 @@
 //! Solves a published instance of the spanning tree problem with conflicts, and prints the optimum.
 //!
 //! The file holds the counts of nodes, edges and conflicts, then `u v weight` for each edge, then
-//! `u1 v1 u2 v2` for each conflict.
+//! `u1 v1 u2 v2` for each conflict. A conflict may be listed both ways round.
 
 use std::error::Error;
 use std::process::ExitCode;
@@ -30,20 +30,26 @@ fn run() -> Result<String, Box<dyn Error>> {
     let [nodes, edge_count, conflict_count, rest @ ..] = numbers.as_slice() else {
         return Err("the file must start with three counts".into());
     };
-    if rest.len() as u64 != 3 * u64::from(*edge_count) + 4 * u64::from(*conflict_count) {
-        return Err(format!(
-            "the file does not hold {edge_count} edges and {conflict_count} conflicts"
-        )
-        .into());
-    }
-    let (edges, conflicts) = rest.split_at(3 * *edge_count as usize);
+    let miscounted =
+        || format!("the file does not hold {edge_count} edges and {conflict_count} conflicts");
+    let lists = rest
+        .split_at_checked(3 * *edge_count as usize)
+        .filter(|(_, conflicts)| conflicts.len() % 4 == 0);
+    let (edges, conflicts) = lists.ok_or_else(miscounted)?;
     let edges: Vec<_> = edges.chunks(3).map(|edge| ([edge[0], edge[1]], edge[2])).collect();
     let index = |a: u32, b: u32| {
         let found = edges.iter().position(|(ends, _)| *ends == [a, b] || *ends == [b, a]);
         found.map(|at| at as u32).ok_or(format!("a conflict names the missing edge {a} {b}"))
     };
     let pair = |ends: &[u32]| Ok([index(ends[0], ends[1])?, index(ends[2], ends[3])?]);
-    let conflicts: Vec<_> = conflicts.chunks(4).map(pair).collect::<Result<_, String>>()?;
+    let mut conflicts: Vec<[u32; 2]> =
+        conflicts.chunks(4).map(pair).collect::<Result<_, String>>()?;
+    conflicts.iter_mut().for_each(|pair| pair.sort_unstable());
+    conflicts.sort_unstable();
+    conflicts.dedup();
+    if conflicts.len() != *conflict_count as usize {
+        return Err(miscounted().into());
+    }
     Ok(match spanning_tree_with_conflicts(*nodes, &edges, &conflicts, Solver::Fast)? {
         Some(tree) => tree.iter().map(|edge| edges[*edge as usize].1).sum::<u32>().to_string(),
         None => "infeasible".into(),

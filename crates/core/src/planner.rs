@@ -60,7 +60,8 @@ impl Planner {
         Ok(Self { site, task, search })
     }
 
-    /// Explores up to so many more branches, and tells the listener of each.
+    /// Explores up to so many more branches, and tells the listener of each. It may pause after
+    /// fewer, so call it until the progress says `finished`.
     pub fn advance(
         &mut self,
         branches: u32,

@@ -115,7 +115,7 @@ impl Site {
             }
         };
         let (mut march, mut found) = (March::new(terrain), Vec::new());
-        march.run(&launch, &mut found);
+        march.run(&launch, usize::MAX, &mut found);
         let cheapest = found.iter().min_by_key(|candidate| candidate.cost);
         if let Some(structure) = cheapest.and_then(|candidate| self.build(candidate)) {
             return self.side_view(&structure);

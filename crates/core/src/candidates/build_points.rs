@@ -12,6 +12,9 @@ const MOST_MISPLACED: f64 = 0.1;
 /// Beyond this many pixels to a block, the pixels around a build point are thinned out.
 const FINEST_SAMPLING: f64 = 8.0;
 
+/// Noisy edges seldom repeat, so remembering them all would only fill memory.
+const MOST_PATTERNS: usize = 20_000;
+
 /// The side of a pixel at the top of a cliff.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BuildPoint {
@@ -87,6 +90,9 @@ impl<'a> Normals<'a> {
             Some(&normal) => normal,
             None => {
                 let normal = self.fit();
+                if self.known.len() == MOST_PATTERNS {
+                    self.known.clear();
+                }
                 self.known.insert(self.labels.clone(), normal);
                 normal
             }

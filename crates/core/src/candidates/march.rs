@@ -24,8 +24,8 @@ impl<'a> March<'a> {
         }
     }
 
-    /// Appends the ray's candidates. Waterfall runs only as far as there is a landing worth it.
-    pub fn run(&mut self, launch: &Launch, found: &mut Vec<Candidate>) {
+    /// Appends up to `most` candidates. Waterfall runs only as far as there is a landing worth it.
+    pub fn run(&mut self, launch: &Launch, most: usize, found: &mut Vec<Candidate>) {
         let (terrain, ray, own) = (self.terrain, launch.ray, found.len());
         self.waterfall.begin(launch.landing);
         self.ground.clear();
@@ -71,6 +71,7 @@ impl<'a> March<'a> {
             };
             match rival {
                 Some(rival) => found[rival] = candidate,
+                None if found.len() - own == most => return,
                 None => found.push(candidate),
             }
         }

@@ -2,16 +2,23 @@
 
 pub(crate) mod build_points;
 pub(crate) mod march;
+mod near_surface;
 pub(crate) mod rays;
 mod svm;
 
 use serde::Serialize;
 
 use self::march::March;
+use self::near_surface::NearSurface;
 use self::rays::{AxialRay, Launch, Launcher};
 use crate::Point;
 use crate::geometry::Ray;
 use crate::terrain::{Pose, Terrain};
+
+/// On a large grating every ray could bridge to a hundred surfaces. To keep near this many
+/// candidates, rays serve only their nearest surfaces, but never fewer than the second number.
+const MOST_CANDIDATES: usize = 1_500_000;
+const FEWEST_SURFACES_PER_RAY: usize = 3;
 
 /// The cheapest structure along one ray to one surface.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -48,9 +55,10 @@ pub(crate) fn generate(terrain: &Terrain) -> (Vec<Candidate>, Vec<bool>) {
     }
     let launches = launches(terrain);
     launches.iter().for_each(|launch| has_edge[launch.anchor.surface as usize] = true);
+    let surfaces_per_ray = (MOST_CANDIDATES / launches.len().max(1)).max(FEWEST_SURFACES_PER_RAY);
     let mut candidates = in_parts(&launches, |launches| {
         let (mut march, mut found) = (March::new(terrain), Vec::new());
-        launches.iter().for_each(|launch| march.run(launch, &mut found));
+        launches.iter().for_each(|launch| march.run(launch, surfaces_per_ray, &mut found));
         found
     });
     drop_mirror_images(terrain, &mut candidates);
@@ -59,8 +67,9 @@ pub(crate) fn generate(terrain: &Terrain) -> (Vec<Candidate>, Vec<bool>) {
 
 fn launches(terrain: &Terrain) -> Vec<Launch> {
     let ground = &terrain.ground;
-    let points: Vec<_> =
-        (0..ground.rows).flat_map(|row| build_points::in_row(ground, row)).collect();
+    let near = NearSurface::new(terrain);
+    let points = (0..ground.rows).flat_map(|row| build_points::in_row(ground, row));
+    let points: Vec<_> = points.filter(|point| near.holds(point.top)).collect();
     let mut axial: Vec<_> =
         points.iter().flat_map(|point| AxialRay::through(terrain, *point)).collect();
     axial.sort_unstable();

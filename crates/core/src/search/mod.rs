@@ -3,17 +3,19 @@
 //! Each solver is an `async fn` that pauses between branches. That is all that async is used
 //! for: it lets a search be advanced in slices without turning its loops inside out.
 
+mod bb_mst;
 #[cfg(test)]
 mod exactness;
 mod fast;
 mod monitor;
-mod paper;
+
 mod problem;
 
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Waker};
 
+use self::bb_mst::{Branching, bb_mst};
 use self::monitor::Monitor;
 pub(crate) use self::monitor::Solution;
 pub(crate) use self::problem::{Aim, Edge, Exit, Flaw, Problem, Rules};
@@ -34,7 +36,9 @@ impl Search {
         let task = async move {
             match solver {
                 Solver::Fast => fast::run(&problem, &shared).await,
-                Solver::Paper => paper::bb_mst(&problem, &shared).await,
+                Solver::Paper => {
+                    bb_mst(&problem, &shared, Branching::Paper, u64::MAX).await;
+                }
             }
         };
         Self { monitor, task: Some(Box::pin(task)) }

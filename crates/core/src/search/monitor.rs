@@ -55,6 +55,14 @@ impl Monitor {
         self.progress.get().branches
     }
 
+    /// The opening of a branch that owes nothing to the one before it.
+    pub fn fresh_start(&self) -> Opening {
+        match self.branches() {
+            0 => Opening::new(None, Reason::Root),
+            _ => Opening::new(Some(0), Reason::Restart),
+        }
+    }
+
     /// The area and cost of the best plan.
     pub fn score(&self) -> Option<(u64, u32)> {
         self.best.borrow().as_ref().map(|best| (best.area, best.cost))
@@ -93,7 +101,7 @@ impl Monitor {
     pub fn report(&self, opening: Opening, finding: Finding) -> u32 {
         let Progress { branches: id, best, lower_bound, .. } = self.progress.get();
         self.update(|progress| progress.branches = id.saturating_add(1));
-        self.allowance.set(self.allowance.get().saturating_sub(1));
+        self.spend();
         if self.listening.get() {
             let Opening { parent, reason, forbidden, forced } = opening;
             let Finding { bound, tree, conflict, outcome } = finding;
@@ -113,6 +121,11 @@ impl Monitor {
             self.reports.borrow_mut().push(branch);
         }
         id
+    }
+
+    /// Counts work against the allowance, so that the caller is not kept waiting.
+    pub fn spend(&self) {
+        self.allowance.set(self.allowance.get().saturating_sub(1));
     }
 
     /// Hands control back to the caller until it allows more branches.

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
+use super::dive::Answer;
 use super::network::Network;
 use super::objective::Objective;
-use super::session::{Answer, Session};
+use super::session::Session;
 use crate::search::monitor::Monitor;
 
 /// The branches spent on proving the area before the best plan so far gets some care.

@@ -10,8 +10,8 @@ use super::area::cost_of_most_area;
 use super::ascent::Ascent;
 use super::network::Network;
 use super::session::Session;
-use crate::search::monitor::{Finding, Monitor, Opening};
-use crate::{Outcome, Reason};
+use crate::Outcome;
+use crate::search::monitor::{Finding, Monitor};
 
 /// The branches that a session gets in the first round. A hard choice must not hold up the others.
 const FIRST_EFFORT: u32 = 500;
@@ -97,12 +97,10 @@ impl BudgetSearch<'_> {
     }
 
     fn report(&self, bound: u32, outcome: Outcome) {
-        let opening = if self.monitor.branches() == 0 {
-            Opening::new(None, Reason::Root)
-        } else {
-            Opening::new(Some(0), Reason::Restart)
-        };
-        self.monitor.report(opening, Finding { bound, tree: Vec::new(), conflict: None, outcome });
+        self.monitor.report(
+            self.monitor.fresh_start(),
+            Finding { bound, tree: Vec::new(), conflict: None, outcome },
+        );
     }
 
     fn area(&self, taken: &[u32]) -> u64 {

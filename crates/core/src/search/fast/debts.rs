@@ -9,7 +9,7 @@ use std::cell::{Cell, LazyCell};
 use rustc_hash::FxHashMap;
 
 use super::engine::{Counter, Engine, Literal, Threshold, Variable};
-use super::network::{Meaning, Network};
+use super::network::Network;
 use crate::search::problem::{Exit, Flaw};
 
 /// What a recurring flaw calls for.
@@ -57,10 +57,7 @@ impl<'a> Debts<'a> {
             return None;
         }
         let network = self.network;
-        let built = engine.yeses().iter().filter_map(|variable| match network.meaning(*variable) {
-            Meaning::Built(edge) => Some(Some(edge)),
-            _ => None,
-        });
+        let built = network.built_edges(engine).map(Some);
         let mut remedy = None;
         for debt @ Debt { flaw, .. } in
             built.chain([None]).filter_map(|culprit| self.flaws.get(&culprit)).flatten()

@@ -1,7 +1,8 @@
 //! Drives a session to the fewest blocks, or the least skipped area, by raising a bound core by core.
 
+use super::dive::Answer;
 use super::objective::Objective;
-use super::session::{Answer, Session};
+use super::session::Session;
 
 impl Session<'_> {
     /// Looks for the cheapest plan below `limit`, which falls as plans are found. `price` comes

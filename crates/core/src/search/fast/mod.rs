@@ -10,6 +10,7 @@ mod ascent;
 mod budget;
 mod chooser;
 mod debts;
+mod dive;
 mod engine;
 mod minimise;
 mod narrator;
@@ -19,9 +20,16 @@ mod session;
 
 use self::network::Network;
 
-use self::session::{Answer, Session};
+use self::dive::Answer;
+use self::session::Session;
+use super::bb_mst::{Branching, bb_mst};
 use super::monitor::Monitor;
 use super::problem::{Aim, Problem};
+
+/// The branches of the first turn that learning gets on a spanning problem.
+const FIRST_EFFORT: u32 = 100;
+/// Roughly how much cheaper a branch without learning is.
+const PLAIN_BRANCHES_TO_ONE: u64 = 16;
 
 pub(super) async fn run(problem: &Problem, monitor: &Monitor) {
     let network = Network::new(problem);
@@ -38,5 +46,24 @@ async fn link(network: &Network<'_>, monitor: &Monitor, nodes: &[u32]) {
     let Answer::Plan(cost) = session.solve(&[]).await else { return };
     let mut limit =
         cost.min(network.problem.budget.map_or(u32::MAX, |budget| budget.saturating_add(1)));
-    session.minimise_cost(&mut limit, true).await;
+    // Cores gain little at a time when costs are fine-grained and conflicts are everywhere, as in
+    // published bare graphs. Plain branching is quick on just those, so the two take turns.
+    let spans = nodes.len() == network.problem.areas.len();
+    let mut effort = if spans { FIRST_EFFORT } else { u32::MAX };
+    loop {
+        session.effort = effort;
+        if session.minimise_cost(&mut limit, true).await
+            || bb_mst(
+                network.problem,
+                monitor,
+                Branching::Disjoint,
+                PLAIN_BRANCHES_TO_ONE * u64::from(effort),
+            )
+            .await
+        {
+            return;
+        }
+        limit = monitor.score().map_or(limit, |(_, cost)| cost.min(limit));
+        effort = effort.saturating_mul(2);
+    }
 }

@@ -50,8 +50,7 @@ impl<'a> Narrator<'a> {
             Meaning::Built(edge) => Some(edge),
             _ => None,
         };
-        let mut tree: Vec<u32> =
-            engine.yeses().iter().filter_map(|variable| built(variable.yes())).collect();
+        let mut tree: Vec<u32> = self.network.built_edges(engine).collect();
         let mut pairs = contradiction.iter().rev().filter_map(|&literal| {
             let edge = built(literal)?;
             let other = match contradiction {
@@ -106,11 +105,8 @@ impl<'a> Narrator<'a> {
     }
 
     fn report(&mut self, Scene { tree, conflict }: Scene, outcome: Outcome) -> u32 {
-        let opening = match self.current.take() {
-            Some((opening, _)) => opening,
-            None if self.monitor.branches() == 0 => Opening::new(None, Reason::Root),
-            None => Opening::new(Some(0), Reason::Restart),
-        };
+        let opening =
+            self.current.take().map_or_else(|| self.monitor.fresh_start(), |(opening, _)| opening);
         self.monitor.report(opening, Finding { bound: self.bound, tree, conflict, outcome })
     }
 }

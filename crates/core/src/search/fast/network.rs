@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Implications, Literal, Variable};
+use super::engine::{Engine, Implications, Literal, Variable};
 use crate::search::Problem;
 
 pub(super) struct Bundle {
@@ -107,6 +107,12 @@ impl<'a> Network<'a> {
             0 => Meaning::Used(offset / 3),
             place => Meaning::Arc(offset / 3, place as usize - 1),
         }
+    }
+
+    /// The edges that are built so far.
+    pub fn built_edges(&self, engine: &Engine) -> impl Iterator<Item = u32> {
+        let edges = self.problem.edges.len() as u32;
+        engine.yeses().iter().map(|variable| variable.0).filter(move |edge| *edge < edges)
     }
 
     /// Only for a usable edge.

@@ -1,31 +1,13 @@
-//! One learning search for plans that reach certain nodes, under changing assumptions.
+//! The state of one learning search for plans that reach certain nodes, and its setting up.
 
 use super::ascent::Ascent;
-use super::chooser::{Chooser, Move};
-use super::debts::{Debts, Due};
-use super::engine::{ASSUMPTION_LEVEL, Contradiction, Engine, Literal, Variable};
-use super::narrator::{Narrator, Scene};
-use super::network::{Meaning, Network};
+use super::chooser::Chooser;
+use super::debts::Debts;
+use super::engine::{Engine, Literal};
+use super::narrator::Narrator;
+use super::network::Network;
 use super::objective::Objective;
 use crate::search::monitor::Monitor;
-use crate::{Conflict, Outcome};
-
-/// The shortest run between restarts, in contradictions.
-const RESTART_UNIT: u32 = 64;
-
-pub(super) enum Answer {
-    /// A valid plan of this cost. The monitor has been offered it.
-    Plan(u32),
-    /// Not all of these variables can be as assumed.
-    Core(Vec<Variable>),
-    /// There is no plan, whatever is assumed.
-    Impossible,
-    /// The effort is spent.
-    Undecided,
-}
-
-/// A contradiction, with its cause on the map if that is known.
-type Failure = (Contradiction, Option<Conflict>);
 
 pub(super) struct Session<'a> {
     pub network: &'a Network<'a>,
@@ -35,10 +17,11 @@ pub(super) struct Session<'a> {
     pub cost: Objective,
     /// How many more branches may be explored. `u32::MAX` never runs out.
     pub effort: u32,
-    chooser: Chooser<'a>,
-    narrator: Narrator<'a>,
-    debts: Debts<'a>,
-    impossible: bool,
+    pub chooser: Chooser<'a>,
+    pub narrator: Narrator<'a>,
+    pub debts: Debts<'a>,
+    /// Whether the facts contradict each other.
+    pub impossible: bool,
 }
 
 impl<'a> Session<'a> {
@@ -132,158 +115,4 @@ impl<'a> Session<'a> {
             self.cost.charge_second(&mut self.engine, counter, cut.charge.into());
         }
     }
-
-    /// Looks for a valid plan in which all the assumptions hold.
-    pub async fn solve(&mut self, assumptions: &[Literal]) -> Answer {
-        self.insist([]);
-        self.narrator.bound = self.cost.bound as u32;
-        self.narrator.restart();
-        let (mut restarts, mut until_restart) = (0, RESTART_UNIT);
-        loop {
-            self.monitor.leave_to_go_on().await;
-            if self.effort == 0 {
-                return Answer::Undecided;
-            }
-            self.effort -= u32::from(self.effort < u32::MAX);
-            let (contradiction, conflict) = match self.dive(assumptions) {
-                Ok(answer) => return answer,
-                Err(failure) => failure,
-            };
-            let scene = self.narrator.observe(&self.engine, &contradiction, conflict);
-            if self.engine.level() <= ASSUMPTION_LEVEL {
-                let core = self.engine.blame(contradiction);
-                return self.refute(scene, core);
-            }
-
-            let lesson = self.engine.learn(contradiction);
-            self.chooser.note_trouble(&self.engine.involved);
-            self.narrator.lesson(scene, lesson, self.engine.level());
-            until_restart -= 1;
-            if until_restart == 0 {
-                restarts += 1;
-                until_restart = RESTART_UNIT * luby(restarts + 1);
-                self.restart();
-            }
-        }
-    }
-
-    fn restart(&mut self) {
-        self.chooser.restart();
-        self.narrator.restart();
-        self.engine.backtrack(ASSUMPTION_LEVEL);
-        if self.engine.is_cluttered() {
-            self.insist([]);
-            if !self.impossible {
-                self.engine.thin_out();
-            }
-        }
-    }
-
-    fn refute(&mut self, scene: Scene, core: Vec<Variable>) -> Answer {
-        self.impossible |= core.is_empty();
-        let hopeless = self.impossible && self.monitor.score().is_none();
-        self.narrator
-            .conclude(scene, if hopeless { Outcome::Disconnected } else { Outcome::Pruned });
-        if self.impossible { Answer::Impossible } else { Answer::Core(core) }
-    }
-
-    /// Decides until there is an answer or a contradiction.
-    fn dive(&mut self, assumptions: &[Literal]) -> Result<Answer, Failure> {
-        let plain = |contradiction| (contradiction, None);
-        if self.impossible {
-            return Ok(self.refute(Scene::default(), Vec::new()));
-        }
-        loop {
-            self.engine.propagate(self.network).map_err(plain)?;
-            if self.engine.level() == 0 {
-                self.engine.open_level();
-                for &assumption in assumptions {
-                    if !self.engine.choose(assumption) {
-                        let mut core = self.engine.blame(vec![assumption]);
-                        core.push(assumption.variable());
-                        return Ok(self.refute(Scene::default(), core));
-                    }
-                    self.engine.propagate(self.network).map_err(plain)?;
-                }
-            }
-            match self.debts.due(&self.engine, &self.chooser.tallies) {
-                Some(Due::Default(clause, flaw)) => {
-                    let conflict =
-                        Conflict::CutOff { by: flaw.culprits.clone(), place: flaw.place };
-                    self.add_failed(clause, Some(conflict))?;
-                }
-                Some(Due::Remedy(remedy)) => self.decide(remedy),
-                None => match self.chooser.next(&self.engine, &self.cost) {
-                    Move::Decide(literal) => self.decide(literal),
-                    Move::DeadEnd(clause) => self.add_failed(clause, None)?,
-                    Move::Complete => {
-                        if let Some(answer) = self.finish() {
-                            return Ok(answer);
-                        }
-                    }
-                },
-            }
-        }
-    }
-
-    fn decide(&mut self, literal: Literal) {
-        self.engine.open_level();
-        self.engine.choose(literal);
-    }
-
-    /// Adds a clause that the decisions so far fail.
-    fn add_failed(
-        &mut self,
-        clause: Vec<Literal>,
-        conflict: Option<Conflict>,
-    ) -> Result<(), Failure> {
-        let scene = self.narrator.observe(&self.engine, &clause, conflict);
-        match self.engine.add_clause(clause, true) {
-            Ok(Some(lesson)) => {
-                self.narrator.lesson(scene, lesson, self.engine.level());
-                Ok(())
-            }
-            Ok(None) => Ok(()),
-            Err(contradiction) => Err((contradiction, scene.conflict)),
-        }
-    }
-
-    /// With all wanted nodes linked: the plan, unless it has a flaw, which becomes a debt.
-    fn finish(&mut self) -> Option<Answer> {
-        let (network, engine) = (self.network, &self.engine);
-        let tree: Vec<u32> = engine
-            .yeses()
-            .iter()
-            .filter_map(|variable| match network.meaning(*variable) {
-                Meaning::Built(edge) => Some(edge),
-                _ => None,
-            })
-            .collect();
-        let wanted: Vec<u32> = network
-            .problem
-            .nodes()
-            .filter(|node| engine.holds(network.skipped(*node).no()))
-            .collect();
-        let flaws = network.problem.rules.flaws(&tree, &wanted, usize::MAX);
-        if flaws.is_empty() {
-            let cost = network.problem.cost(&tree);
-            let best = self.monitor.offer(network.problem, &tree, &wanted);
-            self.narrator.conclude(
-                Scene { tree, conflict: None },
-                if best { Outcome::NewBest } else { Outcome::Pruned },
-            );
-            return Some(Answer::Plan(cost));
-        }
-        for flaw in flaws {
-            flaw.culprits.iter().for_each(|edge| self.chooser.unsettle(*edge));
-            self.debts.record(flaw);
-        }
-        None
-    }
-}
-
-/// 1, 1, 2, 1, 1, 2, 4, 1, …, counted from 1.
-fn luby(place: u32) -> u32 {
-    let half = 1 << place.ilog2();
-    if place + 1 == 2 * half { half } else { luby(place + 1 - half) }
 }

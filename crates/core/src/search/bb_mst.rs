@@ -1,10 +1,23 @@
 //! BB-MST, the paper's Algorithm 2, depth first on a stack of its own.
 
+use std::rc::Rc;
+
 use petgraph::unionfind::UnionFind;
 
 use super::monitor::{Finding, Monitor, Opening};
 use super::problem::{Flaw, Problem};
 use crate::{Conflict, Outcome, Reason};
+
+/// How two colliding edges are parted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Branching {
+    /// As printed: one child lacks the one, and the other child the other. Plans that lack both
+    /// are explored twice.
+    Paper,
+    /// One child lacks the edge with the most collisions, and the other keeps it and lacks all
+    /// that collide with it.
+    Disjoint,
+}
 
 /// A branch whose children are being explored.
 struct Frame {
@@ -17,13 +30,21 @@ struct Frame {
 
 struct Child {
     opening: Opening,
-    /// For the split branch: the flaw that it must mend.
-    owes: Option<Flaw>,
+    duty: Duty,
+}
+
+enum Duty {
+    None,
+    /// The split branch must mend this flaw.
+    Mend(Flaw),
+    /// Its children each take one of the remedies, by index, and none of those before it.
+    Take(Rc<[u32]>, usize),
 }
 
 struct BbMst<'a> {
     problem: &'a Problem,
     monitor: &'a Monitor,
+    branching: Branching,
     nodes: Vec<u32>,
     by_cost: Vec<u32>,
     is_forbidden: Vec<bool>,
@@ -31,7 +52,13 @@ struct BbMst<'a> {
     forced: Vec<u32>,
 }
 
-pub(super) async fn bb_mst(problem: &Problem, monitor: &Monitor) {
+/// Links all nodes. False if it gave up after `effort` branches.
+pub(super) async fn bb_mst(
+    problem: &Problem,
+    monitor: &Monitor,
+    branching: Branching,
+    mut effort: u64,
+) -> bool {
     let mut by_cost: Vec<u32> = (0..problem.edges.len() as u32).collect();
     by_cost.sort_by_key(|edge| problem.edges[*edge as usize].cost);
     let is_forbidden = problem.edges.iter().map(|edge| !edge.usable).collect();
@@ -39,13 +66,15 @@ pub(super) async fn bb_mst(problem: &Problem, monitor: &Monitor) {
     let mut search = BbMst {
         problem,
         monitor,
+        branching,
         nodes,
         by_cost,
         is_forbidden,
         forbidden: Vec::new(),
         forced: Vec::new(),
     };
-    let root = search.explore(Child { opening: Opening::new(None, Reason::Root), owes: None });
+    monitor.leave_to_go_on().await;
+    let root = search.explore(Child { opening: monitor.fresh_start(), duty: Duty::None });
     let mut stack = Vec::from_iter(root);
     while let Some(frame) = stack.last_mut() {
         let (bound, marks) = (frame.bound, frame.marks);
@@ -53,17 +82,21 @@ pub(super) async fn bb_mst(problem: &Problem, monitor: &Monitor) {
             stack.pop();
             continue;
         };
+        if effort == 0 {
+            return false;
+        }
+        effort -= 1;
         // Bounds only rise on the way down, so the first frame with work left has the least.
-        monitor.prove(
-            stack
-                .iter()
-                .find(|frame| !frame.children.is_empty())
-                .map_or(bound, |frame| frame.bound),
-        );
+        let least = stack
+            .iter()
+            .find(|frame| !frame.children.is_empty())
+            .map_or(bound, |frame| frame.bound);
+        monitor.prove(least.max(monitor.progress.get().lower_bound));
         monitor.leave_to_go_on().await;
         search.return_to(marks);
         stack.extend(search.explore(child));
     }
+    true
 }
 
 impl BbMst<'_> {
@@ -72,10 +105,14 @@ impl BbMst<'_> {
         self.forced.truncate(forced);
     }
 
-    fn explore(&mut self, Child { opening, owes }: Child) -> Option<Frame> {
+    fn explore(&mut self, Child { mut opening, duty }: Child) -> Option<Frame> {
+        if let Duty::Take(remedies, at) = &duty {
+            (opening.forced, opening.forbidden) = (vec![remedies[*at]], remedies[..*at].to_vec());
+        }
         for &edge in &opening.forbidden {
-            self.is_forbidden[edge as usize] = true;
-            self.forbidden.push(edge);
+            if !std::mem::replace(&mut self.is_forbidden[edge as usize], true) {
+                self.forbidden.push(edge);
+            }
         }
         self.forced.extend(&opening.forced);
         let (tree, spans) = self.kruskal();
@@ -83,10 +120,12 @@ impl BbMst<'_> {
         let (mut children, mut conflict) = (Vec::new(), None);
         let outcome = if !spans {
             Outcome::Disconnected
-        } else if self.monitor.score().is_some_and(|(_, best)| bound >= best) {
+        } else if self.monitor.score().is_some_and(|(_, best)| bound >= best)
+            || self.problem.budget.is_some_and(|budget| bound > budget)
+        {
             Outcome::Pruned
         } else {
-            (conflict, children) = self.branch(&tree, owes);
+            (conflict, children) = self.branch(&tree, duty);
             match (&conflict, children.is_empty()) {
                 (Some(_), false) => Outcome::Branched,
                 (Some(_), true) => Outcome::Disconnected,
@@ -123,20 +162,23 @@ impl BbMst<'_> {
         (tree, spans)
     }
 
-    fn branch(&self, tree: &[u32], owes: Option<Flaw>) -> (Option<Conflict>, Vec<Child>) {
+    fn branch(&self, tree: &[u32], duty: Duty) -> (Option<Conflict>, Vec<Child>) {
         let cut_off =
             |flaw: &Flaw| Some(Conflict::CutOff { by: flaw.culprits.clone(), place: flaw.place });
-        if let Some(flaw) = owes {
+        if let Duty::Mend(flaw) = duty {
             return (cut_off(&flaw), self.branch_region(flaw));
         }
         let rules = &self.problem.rules;
         let mut pairs =
             (0..tree.len()).flat_map(|later| tree[..later].iter().map(move |a| [*a, tree[later]]));
         if let Some(pair) = pairs.find(|[a, b]| rules.collide(*a, *b)) {
-            return (
-                Some(Conflict::Collision { pair }),
-                self.branch_edges(&pair, Reason::Collision),
-            );
+            return match self.branching {
+                Branching::Paper => (
+                    Some(Conflict::Collision { pair }),
+                    self.branch_edges(&pair, Reason::Collision),
+                ),
+                Branching::Disjoint => self.branch_disjointly(tree, pair),
+            };
         }
         let Some(flaw) = rules.flaws(tree, &self.nodes, 1).pop() else { return (None, Vec::new()) };
         let (conflict, mut children) =
@@ -145,7 +187,7 @@ impl BbMst<'_> {
             let forced = self.removable(&flaw.culprits).collect();
             children.push(Child {
                 opening: Opening { forced, ..self.opening(Reason::Split) },
-                owes: Some(flaw),
+                duty: Duty::Mend(flaw),
             });
         }
         (conflict, children)
@@ -155,25 +197,49 @@ impl BbMst<'_> {
     fn branch_edges(&self, conflicting: &[u32], reason: Reason) -> Vec<Child> {
         let without = |edge| Child {
             opening: Opening { forbidden: vec![edge], ..self.opening(reason) },
-            owes: None,
+            duty: Duty::None,
         };
         self.removable(conflicting).map(without).collect()
     }
 
+    fn branch_disjointly(
+        &self,
+        tree: &[u32],
+        mut pair: [u32; 2],
+    ) -> (Option<Conflict>, Vec<Child>) {
+        let (mut most, mut rivals) = (0, Vec::new());
+        for edge in self.removable(tree) {
+            let collisions = self.problem.rules.collisions(edge);
+            let in_tree = || collisions.iter().filter(|other| tree.contains(other));
+            let count = in_tree().count();
+            if let Some(&other) = in_tree().next().filter(|_| count > most) {
+                (pair, most, rivals) = ([edge, other], count, collisions);
+            }
+        }
+        let mut children = self.branch_edges(&pair[..1], Reason::Collision);
+        if most > 0 && !rivals.iter().any(|rival| self.forced.contains(rival)) {
+            let opening = Opening {
+                forced: vec![pair[0]],
+                forbidden: rivals,
+                ..self.opening(Reason::Collision)
+            };
+            children.push(Child { opening, duty: Duty::None });
+        }
+        (Some(Conflict::Collision { pair }), children)
+    }
+
     /// The paper's BranchRegion. The piece now counts as a region of its own, so some structure
-    /// must lead out of it or bury it. Each child takes one, cheapest first, and none before it.
+    /// must lead out of it or bury it. The cheapest are tried first.
     fn branch_region(&self, flaw: Flaw) -> Vec<Child> {
         let mut remedies: Vec<u32> =
             flaw.exits.iter().map(|exit| exit.edge).chain(flaw.buriers).collect();
         remedies.retain(|edge| !self.is_forbidden[*edge as usize]);
         remedies.sort_by_key(|edge| (self.problem.edges[*edge as usize].cost, *edge));
         remedies.dedup();
-        let with = |at: usize| {
-            let (forced, forbidden) = (vec![remedies[at]], remedies[..at].to_vec());
-            Child {
-                opening: Opening { forced, forbidden, ..self.opening(Reason::Split) },
-                owes: None,
-            }
+        let remedies: Rc<[u32]> = remedies.into();
+        let with = |at| Child {
+            opening: self.opening(Reason::Split),
+            duty: Duty::Take(Rc::clone(&remedies), at),
         };
         (0..remedies.len()).map(with).collect()
     }

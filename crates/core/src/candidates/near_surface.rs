@@ -1,0 +1,32 @@
+//! A coarse mask of what lies within a landing's reach of a surface. Rubble and noise are cliffs
+//! throughout, and this spares trying a ray at each of their pixels.
+
+use crate::terrain::{Pose, Terrain, ceil};
+
+pub(super) struct NearSurface {
+    side: i32,
+    cols: i32,
+    tiles: Vec<bool>,
+}
+
+impl NearSurface {
+    pub fn new(terrain: &Terrain) -> Self {
+        let ground = &terrain.ground;
+        // An anchor's corner is never more than two blocks from its build point, along x or y.
+        let side = ceil(2.0 * ground.params.block * ground.pixels_to_a_metre);
+        // A border of one tile saves checking the bounds.
+        let (rows, cols) = (ground.rows / side + 3, ground.cols / side + 3);
+        let mut tiles = vec![false; (rows * cols) as usize];
+        for run in terrain.bare.iter().flat_map(|surface| &surface.runs) {
+            for row in run.row / side..run.row / side + 3 {
+                let [first, last] = [run.start / side, (run.end - 1) / side + 2];
+                tiles[(row * cols + first) as usize..=(row * cols + last) as usize].fill(true);
+            }
+        }
+        Self { side, cols, tiles }
+    }
+
+    pub fn holds(&self, pixel: Pose) -> bool {
+        self.tiles[((pixel.row / self.side + 1) * self.cols + pixel.col / self.side + 1) as usize]
+    }
+}

@@ -1,0 +1,167 @@
+//! A session's main loop: decide until something fails, learn from it, and go on.
+
+use super::chooser::Move;
+use super::debts::Due;
+use super::engine::{ASSUMPTION_LEVEL, Contradiction, Literal, Variable};
+use super::narrator::Scene;
+use super::session::Session;
+use crate::{Conflict, Outcome};
+
+/// The shortest run between restarts, in branches.
+const RESTART_UNIT: u32 = 64;
+
+/// The most flaws that are worked out from one check of a plan.
+const MOST_FLAWS: usize = 16;
+
+pub(super) enum Answer {
+    /// A valid plan of this cost. The monitor has been offered it.
+    Plan(u32),
+    /// Not all of these variables can be as assumed.
+    Core(Vec<Variable>),
+    /// There is no plan, whatever is assumed.
+    Impossible,
+    /// The effort is spent.
+    Undecided,
+}
+
+impl Session<'_> {
+    /// Looks for a valid plan in which all the assumptions hold.
+    pub async fn solve(&mut self, assumptions: &[Literal]) -> Answer {
+        self.insist([]);
+        self.narrator.bound = self.cost.bound as u32;
+        self.narrator.restart();
+        let (mut restarts, mut until_restart) = (0, RESTART_UNIT);
+        while self.effort > 0 {
+            self.monitor.leave_to_go_on().await;
+            self.effort -= u32::from(self.effort < u32::MAX);
+            let branches = self.monitor.branches();
+            if let Some(answer) = self.dive(assumptions) {
+                return answer;
+            }
+            until_restart -= u32::from(self.monitor.branches() > branches);
+            if until_restart == 0 {
+                restarts += 1;
+                until_restart = RESTART_UNIT * luby(restarts + 1);
+                self.restart();
+            }
+        }
+        Answer::Undecided
+    }
+
+    fn restart(&mut self) {
+        self.chooser.restart();
+        self.narrator.restart();
+        self.engine.backtrack(ASSUMPTION_LEVEL);
+        if self.engine.is_cluttered() {
+            self.insist([]);
+            if !self.impossible {
+                self.engine.thin_out();
+            }
+        }
+    }
+
+    /// Decides until there is an answer, a lesson or new debts.
+    fn dive(&mut self, assumptions: &[Literal]) -> Option<Answer> {
+        if self.impossible {
+            return Some(self.refute(Scene::default(), Vec::new()));
+        }
+        let mut assumptions =
+            assumptions[..if self.engine.level() == 0 { assumptions.len() } else { 0 }].iter();
+        loop {
+            if let Err(contradiction) = self.engine.propagate(self.network) {
+                let scene = self.narrator.observe(&self.engine, &contradiction, None);
+                return self.learn(scene, contradiction);
+            }
+            if self.engine.level() == 0 {
+                self.engine.open_level();
+            }
+            if let Some(&assumption) = assumptions.next() {
+                if !self.engine.choose(assumption) {
+                    let mut core = self.engine.blame(vec![assumption]);
+                    core.push(assumption.variable());
+                    return Some(self.refute(Scene::default(), core));
+                }
+                continue;
+            }
+            let decision = match self.debts.due(&self.engine, &self.chooser.tallies) {
+                Some(Due::Default(clause, flaw)) => {
+                    let conflict =
+                        Conflict::CutOff { by: flaw.culprits.clone(), place: flaw.place };
+                    return self.fail(clause, Some(conflict));
+                }
+                Some(Due::Remedy(remedy)) => remedy,
+                None => match self.chooser.next(&self.engine, &self.cost) {
+                    Move::Decide(literal) => literal,
+                    Move::DeadEnd(clause) => return self.fail(clause, None),
+                    Move::Complete => return self.finish(),
+                },
+            };
+            self.engine.open_level();
+            self.engine.choose(decision);
+        }
+    }
+
+    /// Adds a clause that the decisions so far make false.
+    fn fail(&mut self, clause: Vec<Literal>, conflict: Option<Conflict>) -> Option<Answer> {
+        let scene = self.narrator.observe(&self.engine, &clause, conflict);
+        match self.engine.add_clause(clause, true) {
+            Ok(lesson) => {
+                self.narrator.lesson(
+                    scene,
+                    lesson.expect("the clause is false"),
+                    self.engine.level(),
+                );
+                None
+            }
+            Err(contradiction) => self.learn(scene, contradiction),
+        }
+    }
+
+    fn learn(&mut self, scene: Scene, contradiction: Contradiction) -> Option<Answer> {
+        if self.engine.level() <= ASSUMPTION_LEVEL {
+            let core = self.engine.blame(contradiction);
+            return Some(self.refute(scene, core));
+        }
+        let lesson = self.engine.learn(contradiction);
+        self.chooser.note_trouble(&self.engine.involved);
+        self.narrator.lesson(scene, lesson, self.engine.level());
+        None
+    }
+
+    fn refute(&mut self, scene: Scene, core: Vec<Variable>) -> Answer {
+        self.impossible |= core.is_empty();
+        let hopeless = self.impossible && self.monitor.score().is_none();
+        self.narrator
+            .conclude(scene, if hopeless { Outcome::Disconnected } else { Outcome::Pruned });
+        if self.impossible { Answer::Impossible } else { Answer::Core(core) }
+    }
+
+    /// With all wanted nodes linked: the plan, unless it has flaws, which become debts.
+    fn finish(&mut self) -> Option<Answer> {
+        let (network, problem) = (self.network, self.network.problem);
+        let tree: Vec<u32> = network.built_edges(&self.engine).collect();
+        let wanted: Vec<u32> =
+            problem.nodes().filter(|node| self.engine.holds(network.skipped(*node).no())).collect();
+        let flaws = problem.rules.flaws(&tree, &wanted, MOST_FLAWS);
+        if flaws.is_empty() {
+            let (cost, best) = (problem.cost(&tree), self.monitor.offer(problem, &tree, &wanted));
+            self.narrator.conclude(
+                Scene { tree, conflict: None },
+                if best { Outcome::NewBest } else { Outcome::Pruned },
+            );
+            return Some(Answer::Plan(cost));
+        }
+        for flaw in flaws {
+            flaw.culprits.iter().for_each(|edge| self.chooser.unsettle(*edge));
+            self.debts.record(flaw);
+        }
+        self.monitor.spend();
+        None
+    }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, 1, …, counted from 1.
+fn luby(place: u32) -> u32 {
+    let half = 1 << place.ilog2();
+    if place + 1 == 2 * half { half } else { luby(place + 1 - half) }
+}
