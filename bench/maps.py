@@ -1,0 +1,34 @@
+"""Seeded maps for the benchmarks, at 2 cm a pixel."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+RESOLUTION = 0.02
+Heights = NDArray[np.float64]
+
+
+def furnished(side: int, pieces: int, sizes: tuple[int, int], seed: int) -> Heights:
+    """A floor with boxes 6 to 80 cm high. They may overlap, and half stand at an angle."""
+    random = np.random.default_rng(seed)
+    heights = np.zeros((side, side))
+    for _ in range(pieces):
+        x, y = random.uniform(0, side, 2)
+        half_length, half_width = random.uniform(*sizes, 2) / 2
+        angle = random.uniform(0, np.pi) * (random.random() < 0.5)
+        top, left = max(0, int(y) - sizes[1]), max(0, int(x) - sizes[1])
+        near = heights[top : int(y) + sizes[1], left : int(x) + sizes[1]]
+        rows, cols = np.indices(near.shape)
+        dx, dy = cols + left - x, rows + top - y
+        along, across = (
+            dx * np.cos(angle) + dy * np.sin(angle),
+            dy * np.cos(angle) - dx * np.sin(angle),
+        )
+        inside = (abs(along) < half_length) & (abs(across) < half_width)
+        near[inside] = np.maximum(near[inside], random.uniform(0.06, 0.8))
+    return heights
+
+
+def tiled(tiles: int, side: int, seed: int) -> Heights:
+    """Square tiles with heights of 0 to 24 cm, like the paper's boards."""
+    levels = np.random.default_rng(seed).integers(0, 13, (tiles, tiles)) * RESOLUTION
+    return np.kron(levels, np.ones((side // tiles, side // tiles))).astype(np.float64)
