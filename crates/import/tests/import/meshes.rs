@@ -56,7 +56,8 @@ fn a_tall_block_and_a_table_are_not_taken_for_a_roof() {
 
 #[test]
 fn every_up_axis_gives_the_view_from_above() {
-    let turns: [(&str, fn(Vector) -> Vector); 5] = [
+    type Turn = fn(Vector) -> Vector;
+    let turns: [(&str, Turn); 5] = [
         ("x", |[x, y, z]| [z, x, y]),
         ("-x", |[x, y, z]| [-z, x, -y]),
         ("y", |[x, y, z]| [x, z, -y]),

@@ -14,7 +14,7 @@ fn folder() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/real");
     if !folder.is_dir() {
         // Not eprintln!, which the test runner would hide.
-        writeln!(std::io::stderr(), "skipped: ../shared/real is not there").unwrap();
+        std::io::stderr().write_all(b"skipped: ../shared/real is not there\n").unwrap();
     }
     folder.is_dir().then_some(folder)
 }

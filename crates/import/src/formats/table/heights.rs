@@ -77,7 +77,7 @@ fn gather<'a>(
         let has_numbers = cells.iter().any(|cell| cell.number().is_some());
         let is_labelled_gap =
             cells.len() == cols && cells[1..].iter().all(|cell| *cell == Cell::Empty);
-        if !has_numbers && !is_blank && !(is_labelled_gap && labelled_rows > 1) {
+        if !(has_numbers || is_blank || (is_labelled_gap && labelled_rows > 1)) {
             footer = footer.or(Some(number));
             continue;
         }
