@@ -13,6 +13,7 @@ mod index;
 mod layout;
 mod map;
 mod necks;
+mod order;
 mod params;
 mod pieces;
 mod plan;

@@ -8,7 +8,7 @@ use crate::unreached::Situation;
 use crate::verify::verify_on;
 use crate::{
     Branch, Error, Goal, HeightMap, Params, Plan, Progress, Site, Solver, Stats, Status, Terrain,
-    necks, wording,
+    wording,
 };
 
 /// How many branches [`solve`] explores between two calls of its stop condition.
@@ -145,7 +145,7 @@ impl Planner {
             structures: Vec::new(),
             drive: None,
             input_frame: terrain.map().frame().cloned(),
-            warnings: necks::find(terrain),
+            warnings: self.site.warnings.clone(),
             stats: Stats {
                 surfaces: terrain.surfaces().len() as u32,
                 candidates: self.site.candidates().len() as u32,

@@ -7,7 +7,7 @@ use crate::index::Index;
 use crate::layout::{Footprint, carve};
 use crate::terrain::Pose;
 use crate::waterfall::Waterfall;
-use crate::{InputFrame, InputPose, Structure, Terrain};
+use crate::{InputFrame, InputPose, Structure, Terrain, Warning, necks};
 
 /// A terrain with all the structures that could be built on it. One site serves many goals.
 #[derive(Debug)]
@@ -16,6 +16,7 @@ pub struct Site {
     candidates: Vec<Candidate>,
     /// Whether each surface has a cliff that a structure could start from.
     pub(crate) has_edge: Vec<bool>,
+    pub(crate) warnings: Vec<Warning>,
     index: OnceLock<Index>,
     footprints: Vec<OnceLock<Box<Footprint>>>,
 }
@@ -33,7 +34,8 @@ impl Site {
         has_edge: Vec<bool>,
     ) -> Self {
         let footprints = candidates.iter().map(|_| OnceLock::new()).collect();
-        Self { terrain, candidates, has_edge, index: OnceLock::new(), footprints }
+        let warnings = necks::find(&terrain);
+        Self { terrain, candidates, has_edge, warnings, index: OnceLock::new(), footprints }
     }
 
     /// The terrain.

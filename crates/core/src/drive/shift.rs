@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::tour::Stop;
 use crate::geometry::{Ray, distance};
+use crate::order;
 use crate::terrain::Pose;
 use crate::{Candidate, Point, Site};
 
@@ -137,7 +138,8 @@ impl<'a> Shifter<'a> {
             .map(|id| (driving(*id), *id))
             .filter(|option| option.0 < best.0)
             .collect();
-        options.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        // The bits of numbers that are not negative sort as the numbers do.
+        order::sort_by_key(&mut options, |(length, _)| length.abs().to_bits());
         let mut tries = 0;
         for (length, id) in options {
             if length >= best.0 || tries == MOST_TRIES {

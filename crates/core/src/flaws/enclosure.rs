@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::walls::{Share, Side, Walls};
 use super::{SiteRules, fewest, stands};
 use crate::layout::{Layout, PieceId};
+use crate::order;
 use crate::pieces::Run;
 use crate::search::{Exit, Flaw};
 use crate::terrain::{Pose, ceil};
@@ -42,7 +43,9 @@ impl<'a> Enclosure<'a> {
         let mut sizes = vec![0; layout.len()];
         pieces().for_each(|(id, piece)| sizes[layout.group(id) as usize] += piece.poses);
         let mut groups = needed.to_vec();
-        groups.sort_by_key(|id| (sizes[layout.group(*id) as usize], layout.group(*id)));
+        order::sort_by_key(&mut groups, |id| {
+            order::pair(sizes[layout.group(*id) as usize], layout.group(*id))
+        });
         groups.dedup_by_key(|id| layout.group(*id));
         let outsider = groups.pop().expect("pieces are parted");
         groups.into_iter().map(move |insider| {

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use self::enclosure::Enclosure;
 use crate::Site;
 use crate::layout::{Layout, PieceId, carve};
+use crate::order;
 use crate::pieces::Pieces;
 use crate::search::{Flaw, Rules};
 use crate::task::{Spot, Task};
@@ -70,7 +71,7 @@ impl SiteRules {
         let each = chosen.iter().zip(&footprints);
         let mut standing: Vec<_> =
             each.flat_map(|(id, on)| on.surfaces.iter().map(|surface| (*surface, *id))).collect();
-        standing.sort_unstable();
+        order::sort_by_key(&mut standing, |(surface, id)| order::pair(*surface, *id));
         let mut rest = standing.as_slice();
         for (surface, (known, left)) in (0..).zip(carved.iter_mut()) {
             let here;
@@ -153,7 +154,9 @@ impl SiteRules {
                     lists[candidate.surfaces[end] as usize].push((candidate.anchors[end], id))
                 });
             }
-            lists.iter_mut().for_each(|list| list.sort_unstable_by_key(|(anchor, _)| anchor.row));
+            lists
+                .iter_mut()
+                .for_each(|list| order::sort_by_key(list, |(anchor, _)| anchor.row as u64));
             lists
         });
         let list = &lists[surface as usize];

@@ -6,6 +6,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::monitor::{Finding, Monitor, Opening};
 use super::problem::{Flaw, Problem};
+use crate::order;
 use crate::{Conflict, Outcome, Reason};
 
 /// How two colliding edges are parted.
@@ -60,7 +61,7 @@ pub(super) async fn bb_mst(
     mut effort: u64,
 ) -> bool {
     let mut by_cost: Vec<u32> = (0..problem.edges.len() as u32).collect();
-    by_cost.sort_by_key(|edge| problem.edges[*edge as usize].cost);
+    order::sort_by_key(&mut by_cost, |edge| problem.edges[*edge as usize].cost.into());
     let is_forbidden = problem.edges.iter().map(|edge| !edge.usable).collect();
     let nodes = problem.nodes().collect();
     let mut search = BbMst {
@@ -234,7 +235,9 @@ impl BbMst<'_> {
         let mut remedies: Vec<u32> =
             flaw.exits.iter().map(|exit| exit.edge).chain(flaw.buriers).collect();
         remedies.retain(|edge| !self.is_forbidden[*edge as usize]);
-        remedies.sort_by_key(|edge| (self.problem.edges[*edge as usize].cost, *edge));
+        order::sort_by_key(&mut remedies, |edge| {
+            order::pair(self.problem.edges[*edge as usize].cost, *edge)
+        });
         remedies.dedup();
         let remedies: Rc<[u32]> = remedies.into();
         let with = |at| Child {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::order;
+
 /// A structure: it links two nodes, at a cost.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Edge {
@@ -86,6 +88,10 @@ impl Problem {
 
     pub fn area(&self, nodes: &[u32]) -> u64 {
         nodes.iter().map(|node| self.areas[*node as usize]).sum()
+    }
+
+    pub fn sort_largest_first(&self, nodes: &mut Vec<u32>) {
+        order::sort_by_key(nodes, |node| !self.areas[*node as usize]);
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = u32> + use<> {

@@ -1,7 +1,5 @@
 //! The most area, and then the fewest blocks for it.
 
-use std::cmp::Reverse;
-
 use super::dive::Answer;
 use super::network::Network;
 use super::objective::Objective;
@@ -82,7 +80,7 @@ impl<'a> AreaSearch<'a> {
     /// Adds the nodes one by one, largest first, and passes over those that make trouble.
     async fn grow_greedily(&mut self) {
         let network = self.session.network;
-        self.nodes.sort_by_key(|node| Reverse(network.problem.areas[*node as usize]));
+        network.problem.sort_largest_first(&mut self.nodes);
         let mut assumptions: Vec<_> =
             self.nodes.iter().map(|node| network.skipped(*node).yes()).collect();
         for at in 0..assumptions.len() {

@@ -11,6 +11,7 @@ use super::ascent::Ascent;
 use super::network::Network;
 use super::session::Session;
 use crate::Outcome;
+use crate::order;
 use crate::search::monitor::{Finding, Monitor};
 
 /// The branches that a session gets in the first round. A hard choice must not hold up the others.
@@ -25,6 +26,7 @@ struct Choice {
 }
 
 /// An open node, and the least that it adds to the bound.
+#[derive(Clone, Copy)]
 struct Item {
     node: u32,
     area: u64,
@@ -140,7 +142,9 @@ impl BudgetSearch<'_> {
                 }
             })
             .collect();
-        items.sort_by(|a, b| (b.area * a.least_cost).cmp(&(a.area * b.least_cost)));
+        order::sort_by_key(&mut items, |item| {
+            (item.least_cost as f64 / item.area as f64).to_bits()
+        });
         items
     }
 

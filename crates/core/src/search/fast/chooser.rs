@@ -48,7 +48,7 @@ pub(super) struct Chooser<'a> {
 impl<'a> Chooser<'a> {
     pub fn new(network: &'a Network<'a>, tallies: Vec<Counter>, mut nodes: Vec<u32>) -> Self {
         let count = network.entering.len();
-        nodes.sort_by_key(|node| Reverse(network.problem.areas[*node as usize]));
+        network.problem.sort_largest_first(&mut nodes);
         Self {
             network,
             tallies,

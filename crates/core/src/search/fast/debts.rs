@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::engine::{Counter, Engine, Literal, Threshold, Variable};
 use super::network::Network;
+use crate::order;
 use crate::search::problem::{Exit, Flaw};
 
 /// What a recurring flaw calls for.
@@ -114,7 +115,7 @@ impl<'a> Debts<'a> {
         clause.extend(rooted.iter().flat_map(|edges| edges.iter().map(built)));
         clause.extend(flaw.culprits.iter().map(|edge| !built(edge)));
         clause.extend(flaw.nodes.iter().map(|node| network.skipped(*node).yes()));
-        clause.sort_unstable();
+        order::sort_by_key(&mut clause, |literal| literal.variable().0.into());
         clause.dedup();
         Some(Due::Default(clause, flaw))
     }

@@ -8,6 +8,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Engine, Implications, Literal, Variable};
+use crate::order;
 use crate::search::Problem;
 
 pub(super) struct Bundle {
@@ -66,7 +67,7 @@ impl<'a> Network<'a> {
                 entering[arc.to as usize].push(arc);
             }
         }
-        entering.iter_mut().for_each(|arcs| arcs.sort_by_key(|arc| arc.cost));
+        entering.iter_mut().for_each(|arcs| order::sort_by_key(arcs, |arc| arc.cost.into()));
         network.leaving = vec![Vec::new(); entering.len()];
         entering.iter().flatten().for_each(|arc| network.leaving[arc.from as usize].push(*arc));
         network.entering = entering;
