@@ -45,8 +45,10 @@ pub(super) fn read(mut bytes: &[u8], reading: &mut Reading) -> Result<Content> {
             let mut vertex = DVec3::ZERO;
             for &(length, scalar, role) in &properties {
                 let length = length.map_or(Some(1.0), |length| body.next(length));
+                let length =
+                    length.filter(|length| (0.0..=limits::MAX_POINTS as f64).contains(length));
                 corners.clear();
-                for _ in 0..length.filter(|length| *length >= 0.0).ok_or_else(damaged)? as usize {
+                for _ in 0..length.ok_or_else(damaged)? as usize {
                     let value = body.next(scalar).ok_or_else(damaged)?;
                     match role {
                         Role::Coordinate(axis) => vertex[axis] = value,
@@ -89,8 +91,17 @@ fn take_header(bytes: &mut &[u8]) -> Result<Header> {
     while !lines.ends_with("end_header\n") {
         let line = text::take_line(bytes).filter(|_| lines.len() < 1 << 20);
         let line = line.ok_or_else(|| fault!("the header is cut short: it has no end_header"))?;
-        if !line.is_empty() {
-            lines.extend([&*line, "\n"]);
+        let mut words: Vec<String> = line.split_whitespace().map(str::to_owned).collect();
+        // Programs write names with spaces and signs, and PCL calls each of its paddings "_".
+        let name_at = if words.get(1).is_some_and(|word| word == "list") { 4 } else { 2 };
+        if words.len() > name_at && words[0] == "property" {
+            let name = words.split_off(name_at).join(" ").to_ascii_lowercase();
+            let is_wanted =
+                ["x", "y", "z", "vertex_indices", "vertex_index"].contains(&name.as_str());
+            words.push(if is_wanted { name } else { format!("other{}", lines.len()) });
+        }
+        if !words.is_empty() {
+            lines += &(words.join(" ") + "\n");
         }
     }
     Parser::<DefaultElement>::new().read_header(&mut Reader::new(lines.as_bytes())).map_err(
@@ -104,7 +115,7 @@ fn take_header(bytes: &mut &[u8]) -> Result<Header> {
 /// For each property: the type of its length if it is a list, its own type, and its role.
 fn roles(element: &ElementDef) -> Result<Vec<(Option<Scalar>, Scalar, Role)>> {
     let describe = |name: &str, kind: &PropertyType| {
-        let role = match (element.name.as_str(), name.to_ascii_lowercase().as_str()) {
+        let role = match (element.name.as_str(), name) {
             ("vertex", "x") => Role::Coordinate(0),
             ("vertex", "y") => Role::Coordinate(1),
             ("vertex", "z") => Role::Coordinate(2),

@@ -8,7 +8,7 @@ use super::false_ledges::{FalseLedges, remove_rough_ledges};
 use super::floor::{Patches, bulk_of};
 use super::neighbours::around;
 use super::upright::{Bounds, Cells, Upright, guess_units, is_surveyed};
-use super::{clean, holes, overhead};
+use super::{check_cell, clean, holes, overhead};
 use crate::content::Cloud;
 use crate::error::{Error, Result};
 use crate::settings::short;
@@ -59,6 +59,7 @@ pub(super) fn make_map(
     report.settings.cell = report.settle(Setting::Cell, given.cell.map(Some), || None);
 
     let bounds = bounds?;
+    check_cell(given, bounds.size().truncate().max_element(), params)?;
     let ceiling = ceiling.unwrap_or(f64::INFINITY);
     let kept = || points().filter(|point| point.z <= ceiling && bounds.covers(*point));
     let cells_of = |side: f64| {

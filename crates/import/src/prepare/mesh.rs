@@ -6,7 +6,7 @@ use stepstool_core::{HeightMap, Params};
 use super::floor::Patches;
 use super::raster::Raster;
 use super::upright::{Bounds, Cells, Upright, guess_units, is_surveyed};
-use super::{clean, holes, overhead};
+use super::{check_cell, clean, holes, overhead};
 use crate::content::Mesh;
 use crate::error::Result;
 use crate::{Axis, MapSize, Report, Setting, Settings, resample};
@@ -61,7 +61,9 @@ pub(super) fn make_map(
         ..Settings::default()
     };
 
-    let cells = Cells::filling(&bounds?, cell);
+    let bounds = bounds?;
+    check_cell(given, bounds.size().truncate().max_element(), params)?;
+    let cells = Cells::filling(&bounds, cell);
     resample::check_size(cells.size(), cell, params)?;
     let mut raster = Raster::new(cells, ceiling.filter(|ceiling| *ceiling < whole.high.z));
     triangles().try_for_each(|corners| raster.draw(corners))?;

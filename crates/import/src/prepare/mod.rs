@@ -52,6 +52,16 @@ fn quantile(values: &mut [f64], share: f64) -> f64 {
     *values.select_nth_unstable_by(index, f64::total_cmp).1
 }
 
+/// A cell wider than the scene would make the map wider than the scene.
+fn check_cell(given: &Settings, width: f64, params: &Params) -> Result<()> {
+    match given.cell {
+        Some(cell) if cell > width.max(params.block) => {
+            Err(Error::settings("the cell is wider than the whole map: it is in metres", &["cell"]))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn crop_misses([x0, y0, _, x1, y1, _]: [f64; 6]) -> Error {
     let [x0, y0, x1, y1] = [x0, y0, x1, y1].map(crate::settings::short);
     let message =

@@ -133,6 +133,7 @@ fn a_crop_is_in_the_files_coordinates() {
     assert!((x - 500000.02).abs() < 1e-6 && (y - 5600000.02).abs() < 1e-6);
     assert_eq!(prepared.report.map.unwrap().edges[..2], [x, y]);
     assert_refused(prepare("a", esri, r#"{"crop": [0, 0, 1, 1]}"#), "spans x 500000 to 500000.06");
+    assert_refused(prepare("a", esri, r#"{"cell": 20}"#), "wider than the whole map");
     assert_refused(prepare("a", esri, r#"{"crop": [0, 1, -1, 1]}"#), "least x and y");
     assert!(
         prepare("a", esri, r#"{"up": "y"}"#).unwrap().report.notes[0].contains("does not apply")

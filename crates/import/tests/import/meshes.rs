@@ -120,3 +120,25 @@ fn faults_in_a_model_are_named() {
         "without compression",
     );
 }
+
+#[test]
+fn a_ply_may_have_strips_and_properties_of_any_name() {
+    let ply = "ply\nformat ascii 1.0\ncomment\ncomment length unit = inches\nobj_info by hand\nelement vertex 4\n\
+        property uint8 _\nproperty float32 X\nproperty uint8 _\nproperty float32 Y\nproperty float32 Z\n\
+        property float scalar_Density (r=0.1)\nelement tristrips 1\nproperty list int int vertex_indices\nend_header\n\
+        7 0 7 0 1 9\n7 20 7 0 1 9\n7 0 7 10 1 9\n7 20 7 10 1 9\n5 0 1 2 3 -1\n";
+    let report = prepare("a", ply, "{}").unwrap().report;
+    assert_eq!((report.count, report.extent), (2, Some([0.0, 0.0, 0.0254, 0.508, 0.254, 0.0254])));
+}
+
+#[test]
+fn gltf_may_have_strips_and_quantised_sparse_positions() {
+    let json = r#"{"asset": {}, "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "mode": 5}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5121, "normalized": true, "count": 4, "type": "VEC3",
+            "sparse": {"count": 1, "indices": {"bufferView": 1, "componentType": 5121}, "values": {"bufferView": 1, "byteOffset": 1}}}],
+        "bufferViews": [{"buffer": 0, "byteLength": 16, "byteStride": 4}, {"buffer": 0, "byteOffset": 16, "byteLength": 4}],
+        "buffers": [{}]}"#;
+    let buffer = [0, 0, 0, 9, 255, 0, 0, 9, 0, 0, 51, 9, 0, 200, 0, 9, 3, 255, 0, 51];
+    let prepared = prepare("a", glb(json, &buffer), "{}").unwrap();
+    assert_eq!(prepared.map.heights(), ndarray::Array2::<f64>::zeros((10, 50)));
+}

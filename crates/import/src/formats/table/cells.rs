@@ -18,6 +18,9 @@ impl Cell<'_> {
 
 const UNKNOWN: [&str; 10] = ["na", "n/a", "#n/a", "#nv", "null", "none", "nodata", "-", "--", "?"];
 
+/// In a line. One more is split off, to show that there are too many.
+pub(super) const MOST_CELLS: usize = 1_000_000;
+
 pub(super) struct Splitter {
     /// None for runs of white space.
     delimiter: Option<char>,
@@ -48,14 +51,16 @@ impl Splitter {
     pub fn split<'a>(&mut self, number: usize, line: &'a str, cells: &mut Vec<Cell<'a>>) {
         cells.clear();
         let Some(delimiter) = self.delimiter else {
-            return cells.extend(line.split_whitespace().map(|word| self.cell(number, word)));
+            return cells.extend(
+                line.split_whitespace().take(MOST_CELLS + 1).map(|word| self.cell(number, word)),
+            );
         };
         let mut in_quotes = false;
         let words = line.split(|character| {
             in_quotes ^= character == '"';
             character == delimiter && !in_quotes
         });
-        cells.extend(words.map(|word| self.cell(number, word)));
+        cells.extend(words.take(MOST_CELLS + 1).map(|word| self.cell(number, word)));
     }
 
     fn cell<'a>(&mut self, line: usize, word: &'a str) -> Cell<'a> {
@@ -117,6 +122,7 @@ impl Splitter {
 }
 
 fn delimiter_of(line: &str) -> Option<char> {
+    let line: String = line.chars().take(4096).collect();
     let unquoted: String = line.split('"').step_by(2).collect::<Vec<_>>().join("0");
     let padded_commas = unquoted.contains(",\t");
     let marked = [';', '\t', '|'].into_iter().find(|mark| unquoted.contains(*mark));

@@ -2,6 +2,7 @@
 
 use ndarray::{Array2, ArrayView1, Axis, s};
 
+use super::cells::MOST_CELLS;
 use super::{Cell, Table, not_a_number};
 use crate::content::{Grid, Meaning};
 use crate::error::{Error, Result, require};
@@ -69,6 +70,7 @@ fn gather<'a>(
     for (number, line) in table.lines.clone() {
         reading.advance(|| text::share_before(table.text, line));
         table.splitter.split(number, line, &mut cells);
+        require!(cells.len() <= MOST_CELLS, "line {number} has over {MOST_CELLS} cells");
         if values.is_empty() {
             empty_in_column = vec![0; cells.len()];
         }

@@ -9,7 +9,7 @@ use glam::DVec2;
 use ndarray::{Array2, s};
 use stepstool_core::{HeightMap, Params};
 
-use super::{clean, crop_misses, holes, range_of};
+use super::{check_cell, clean, crop_misses, holes, range_of};
 use crate::content::Grid;
 use crate::error::Result;
 use crate::resample::{self, Resampled};
@@ -49,6 +49,7 @@ pub(super) fn make_map(
     if report.guessed.contains(&Setting::HeightRange) {
         scale::refuse_if_flattened(&scale, [least, greatest], params)?;
     }
+    check_cell(given, size[0].max(size[1]), params)?;
     resample::check_size(size, cell, params)?;
     // A landscape's pixels may be larger than the whole crop, so they are cut once they are small.
     let is_enlarged = layout.pitch.iter().all(|pitch| resample::is_above_one(pitch / cell));
