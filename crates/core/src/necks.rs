@@ -70,15 +70,17 @@ pub(crate) fn find(terrain: &Terrain) -> Vec<Warning> {
     let (necks, others): (Vec<_>, Vec<_>) =
         passages(&crossings).into_iter().partition(|passage| is_neck(ground, passage));
     others.iter().for_each(|passage| _ = joined.union(passage[0].low.level, passage[0].high.level));
-    let middles = necks.iter().map(|passage| passage[passage.len() / 2]);
-    let needed = middles.filter(|crossing| joined.union(crossing.low.level, crossing.high.level));
-    let warnings = needed.map(|Crossing { pose, low, high }| Warning {
-        at: ground.centre(*pose),
-        message: format!(
-            "The levels at {:.2} m and {:.2} m are joined only by a narrow, steep neck. If that is \
-             a step which a scan has smeared, the robot needs a ramp that this plan lacks.",
-            low.height, high.height
-        ),
+    let needed = necks.iter().filter(|neck| joined.union(neck[0].low.level, neck[0].high.level));
+    let warnings = needed.map(|neck| {
+        let ends = [neck[0], neck[neck.len() - 1]].map(|crossing| ground.centre(crossing.pose));
+        Warning {
+            at: [0, 1].map(|axis| (ends[0][axis] + ends[1][axis]) / 2.0),
+            message: format!(
+                "The levels at {:.2} m and {:.2} m are joined only by a narrow, steep neck. If that \
+                 is a step which a scan has smeared, the robot needs a ramp that this plan lacks.",
+                neck[0].low.height, neck[0].high.height
+            ),
+        }
     });
     warnings.take(MOST_WARNINGS).collect()
 }
