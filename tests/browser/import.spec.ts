@@ -46,7 +46,7 @@ test("a file that cannot be read is explained, and the page keeps what it had", 
   await app.pick(textFile("ledge.csv", LEDGE_TABLE));
   await expect(app.title).toHaveText("ledge.csv");
   await app.pick({ name: "cut.png", buffer: STAIRS.buffer.subarray(0, 60) });
-  await expect(app.alert).toHaveText(/^cut\.png was not opened\. .*(cut off|ends)/);
+  await expect(app.alert).toHaveText(/^cut\.png was not opened\. The file is cut short/);
   await expect(app.title).toHaveText("ledge.csv");
   await app.expectBlocks(3);
   // The earlier file's settings still work.
@@ -113,10 +113,11 @@ test("a dropped map of a few levels has a short link, and a noisy one gets a war
     ),
   );
   await setScale(app, "0.02", "0", "0.32");
-  await app.expectBlocks(15);
+  // Four steps of 16 cm, and one of 32 cm down to the square in the corner.
+  await app.expectBlocks(22);
   const link = await app.link();
   expect(link.length).toBeLessThan(2000);
-  await (await openFresh(link)).expectBlocks(15);
+  await (await openFresh(link)).expectBlocks(22);
 
   await app.pick(
     png(

@@ -3,7 +3,7 @@ import { box, floorScene, sceneFile } from "./files";
 
 const CONFLICT_COLOUR = "#c2185b";
 
-/** A courtyard on which the paper's solver has no end in sight. */
+/** A courtyard on which the paper's solver soon has a plan, but no proof in sight. */
 const ENDLESS = {
   name: "Endless",
   ground: { kind: "gallery", name: "courtyard", seed: 0 },
@@ -16,11 +16,11 @@ async function branches({ page }: App): Promise<number> {
 }
 
 /** Starts a search that only Stop or a newer request ends. */
-async function searchEndlessly(app: App, scene = sceneFile(ENDLESS)): Promise<void> {
+async function searchEndlessly(app: App): Promise<void> {
   await app.choose("Robot");
   await app.page.getByText("Advanced").click();
   await app.type("Time limit", "1000");
-  await app.pick(scene);
+  await app.pick(sceneFile(ENDLESS));
   await expect(app.status).toHaveText(/^Searching…/);
   await app.choose("Search");
 }
@@ -37,7 +37,7 @@ test("a chosen branch shows its conflict on the map, and the search replays", as
   const tree = page.getByRole("application", { name: "Tree of branches" });
 
   await tree.press("Home");
-  await expect(story).toHaveText(/^Branch 1\. The whole problem.*collide/);
+  await expect(story).toHaveText(/^Branch 1\. The whole problem.*(collide|cut off)/);
   await expect.poll(() => app.countPixels(CONFLICT_COLOUR)).toBeGreaterThan(100);
   await tree.press("ArrowDown");
   await expect(story).toHaveText(/^Branch 2\. .*1 forbidden/);
@@ -102,7 +102,7 @@ test("a million branches are summarised, and the search stops and goes on", asyn
 });
 
 test("Stop keeps the best plan so far", async ({ app }) => {
-  await searchEndlessly(app, sceneFile({ ...ENDLESS, ground: { ...ENDLESS.ground, seed: 2 } }));
+  await searchEndlessly(app);
   await expect(app.status).toHaveText(/best so far \d+ blocks/);
   await app.button("Stop").click();
   await expect(app.status).toHaveText(/^\d+ blocks in .* stopped early/);

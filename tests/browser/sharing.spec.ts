@@ -109,7 +109,7 @@ test("a name with markup stays text, in the page and in exports", async ({ app, 
   for (const title of ["Picture as SVG", "Build sheet"]) {
     const file = await app.export(title);
     expect(file.name).toMatch(/^[\w.-]+$/);
-    expect(file.buffer.toString()).toContain("&lt;img");
+    expect(file.buffer.toString()).toMatch(/&(lt|#60);img/);
     expect(file.buffer.toString()).not.toContain("<img");
   }
 });

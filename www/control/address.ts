@@ -11,8 +11,10 @@ import { showScene } from "./editing";
 import { complain } from "./notices";
 
 const FIRST_EXAMPLE = "bridge";
-/** Safari allows about ten writes to the history a second. */
-const WRITE_GAP_MS = 150;
+/** Browsers limit writes to the history, so only so many within the window are made at once. */
+const [URGENT_WRITES, WINDOW_MS] = [20, 10_000];
+/** Other writes wait for a pause. */
+const PAUSE_MS = 300;
 /** Firefox stores at most 16 MB with an entry. */
 const MAX_STORED_CHARACTERS = 15_000_000;
 /** A longer link makes the address bar sluggish. */
@@ -22,7 +24,7 @@ const MAX_ADDRESS_LENGTH = 100_000;
 let stored: { problem: Problem | null; view: unknown } | undefined;
 /** Rises with each write and each move in the history, so that late answers can be dropped. */
 let version = 0;
-let lastWrite = Number.NEGATIVE_INFINITY;
+let recentWrites: number[] = [];
 let delayed: ReturnType<typeof setTimeout> | undefined;
 
 const bareAddress = () => location.pathname + location.search;
@@ -33,15 +35,15 @@ export function followAddress(onLeave: () => void): void {
     onLeave();
     void restore();
   });
-  addEventListener("beforeunload", store);
+
   void restore();
   effect(() => {
     const [problem, , dragging] = [state.problem.value, state.view.value, state.dragging.value];
     clearTimeout(delayed);
     if (dragging) return;
-    const urgent = problem !== stored?.problem && performance.now() - lastWrite > WRITE_GAP_MS;
-    if (urgent) untracked(store);
-    else delayed = setTimeout(store, WRITE_GAP_MS);
+    recentWrites = recentWrites.filter((time) => time > performance.now() - WINDOW_MS);
+    if (problem !== stored?.problem && recentWrites.length < URGENT_WRITES) untracked(store);
+    else delayed = setTimeout(store, PAUSE_MS);
   });
 }
 
@@ -80,7 +82,7 @@ function store(): void {
   const [scene, problem, view] = [currentScene(), state.problem.peek(), state.view.peek()];
   if (!scene || !stored || (stored.problem === problem && stored.view === view)) return;
   stored = { problem, view };
-  lastWrite = performance.now();
+  recentWrites.push(performance.now());
   const mine = ++version;
   const size = scene.ground.kind === "map" ? scene.ground.heights.length : 0;
   try {

@@ -45,7 +45,10 @@ export async function openFiles(files: File[]): Promise<void> {
       show({ settings: {}, shown: false }, outcome);
     });
   } catch (error) {
-    complain(`${first.name} was not opened`, error);
+    // A reader's message begins with the name of the file at fault.
+    const culprit = files.find(({ name }) => messageOf(error).startsWith(`${name}: `));
+    const cause = culprit ? messageOf(error).slice(culprit.name.length + 2) : error;
+    complain(`${(culprit ?? first).name} was not opened`, cause);
   } finally {
     if (open !== source) source.reader.end();
     if (opening === source) {
@@ -132,8 +135,7 @@ function show(
   state.file.value = { settings, report, error: report.problem, shown: shown || scene !== null };
   if (!scene) {
     setView({ panel: "file" });
-    if (!shown)
-      state.notice.value = `${report.name} gives no map yet. The File panel says what to set.`;
+    if (!shown) complain(`${report.name} gives no map yet`, report.problem);
   } else if (!shown) {
     visit({
       ...scene,

@@ -4,7 +4,7 @@ import { along, type Palette, SURFACE_COLOURS } from "../draw/palette";
 import type { Pen, Style } from "../draw/pen";
 import { groundImage, heightAt, shadowImage, type Tint } from "../draw/relief";
 import type { Edge, SitePicture } from "../generated/types";
-import { add, distance, midpoint, type Point, subtract, times } from "../geometry";
+import { add, clamp, distance, midpoint, type Point, subtract, times } from "../geometry";
 import { length } from "../text";
 import type { Camera } from "./camera";
 
@@ -119,7 +119,7 @@ export function drawCandidates(pen: Pen, camera: Camera, site: SitePicture): voi
     }
     return bands;
   });
-  const width = Math.min(2 / camera.scale, site.resolution / 3);
+  const width = clamp(site.resolution / 3, 0.8 / camera.scale, 2 / camera.scale);
   inMetres(pen, camera, () => {
     // The cheapest go on top.
     for (const [band, path] of [...bands.entries()].reverse()) {

@@ -36,7 +36,8 @@ export function markersOf(goal: Goal, plan: Plan | null): Marker[] {
 
 export function drawMarkers(pen: Pen, camera: Camera, markers: Marker[]): void {
   const { colours } = pen;
-  const lettered: Point[] = [];
+  const skipped = markers.filter(({ kind }) => kind === "skipped").map(({ at }) => at);
+  const room = skipped.length > 26 ? 80 : 18;
   for (const { kind, index, at: point } of markers) {
     const at = camera.toCanvas(point);
     const shape = (...offsets: Point[]) => offsets.map((offset) => add(at, offset));
@@ -58,10 +59,12 @@ export function drawMarkers(pen: Pen, camera: Camera, markers: Marker[]): void {
       });
       pen.text("!", add(at, [0, 1.5]), { colour: "#1c2733", weight: 800 });
     } else {
-      // Where skipped surfaces crowd each other, the later ones shrink and lose their letters.
-      const roomy = lettered.every((other) => distance(other, at) > 22);
-      if (roomy) lettered.push(at);
-      const reach = roomy ? 12 : 4;
+      // Crowded markers shrink and lose their letters, until the view is zoomed in.
+      const roomy = skipped.every(
+        (other) => other === point || distance(other, point) * camera.scale > room,
+      );
+
+      const reach = roomy ? 12 : 5;
       pen.polygon(shape([0, -reach], [reach, 0], [0, reach], [-reach, 0]), {
         fill: colours.conflict,
         ...rim,

@@ -10,6 +10,8 @@ import { onRay, strip } from "./shapes";
 /** Pixels to a block from which a cell has room for its landings, and for its number. */
 const [DETAILED, NUMBERED] = [6, 13];
 
+const FEW = 20;
+
 function outline(pen: Pen, camera: Camera, structure: Structure, block: number, style: Style) {
   pen.polygon(strip(structure, block, 0, structure.columns.length).map(camera.toCanvas), style);
 }
@@ -55,6 +57,8 @@ export function drawPlan(pen: Pen, camera: Camera, plan: Plan, chosen: number | 
   const highlighted = plan.structures[chosen ?? -1];
   if (highlighted) outline(pen, camera, highlighted, block, { stroke: colours.ink, width: 7 });
   for (const structure of plan.structures) drawStructure(pen, camera, structure, block);
+  // Seen from afar, the badges of a large plan would hide it.
+  if (plan.structures.length > FEW && block * camera.scale < NUMBERED) return;
   for (const [index, structure] of plan.structures.entries()) {
     const clearance = 0.5 + 16 / (block * camera.scale);
     const count = structure.columns.length;

@@ -48,11 +48,16 @@ export function PlanPanel() {
   const hasBoxes = state.problem.value?.edits.some(({ kind }) => kind === "box");
   return (
     <>
-      <Introduction />
-      <p>
-        {example?.blurb} <b>{hasBoxes ? "Drag a box on the map" : "Draw a box on the map"}</b> and
-        the plan follows, or drop a height map, scan or CAD model of your own.
-      </p>
+      {example && (
+        <>
+          <Introduction />
+          <p>
+            {example.blurb} <b>{hasBoxes ? "Drag a box on the map" : "Draw a box on the map"}</b>{" "}
+            and the plan follows, or drop a height map, scan or CAD model of your own.
+          </p>
+        </>
+      )}
+      <GoalForm />
       {plan && (
         <div class={stale ? "result stale" : "result"} inert={stale}>
           <PlaceList kind="warning" title="Check these places" places={plan.warnings} />
@@ -66,7 +71,6 @@ export function PlanPanel() {
           <PlaceList kind="skipped" title="Out of reach" places={plan.unreached} />
         </div>
       )}
-      <GoalForm />
     </>
   );
 }

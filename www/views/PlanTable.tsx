@@ -1,27 +1,8 @@
-import type { Column, Plan, Structure } from "../generated/types";
+import { columnOutline, pieceOutlines } from "../draw/columns";
+import type { Plan, Structure } from "../generated/types";
 import { degrees } from "../geometry";
 import { setView } from "../state";
 import { countPieces, place } from "../text";
-
-/** The outline of each piece of a column, in blocks: x along the ray, y up from its ground. */
-export function pieceOutlines({
-  height,
-  top,
-}: Column): { wedge: boolean; corners: [number, number][] }[] {
-  return Array.from({ length: height }, (_, level) => {
-    const shape = level === height - 1 ? top : "block";
-    const [near, far] = [shape === "wedge_up" ? 0 : 1, shape === "wedge_down" ? 0 : 1];
-    return {
-      wedge: shape !== "block",
-      corners: [
-        [0, level],
-        [0, level + near],
-        [1, level + far],
-        [1, level],
-      ],
-    };
-  });
-}
 
 function Silhouette({ structure: { columns } }: { structure: Structure }) {
   const tallest = Math.max(...columns.map(({ height }) => height));
@@ -31,14 +12,14 @@ function Silhouette({ structure: { columns } }: { structure: Structure }) {
     .join(", ");
   return (
     <svg
-      class="silhouette"
+      class={side < 4 ? "silhouette dense" : "silhouette"}
       width={columns.length * side}
       height={tallest * side}
       role="img"
       aria-label={description}
     >
       {columns.flatMap((column, index) =>
-        pieceOutlines(column).map(({ wedge, corners }) => (
+        (side < 4 ? [columnOutline(column)] : pieceOutlines(column)).map(({ wedge, corners }) => (
           <polygon
             key={`${index} ${corners}`}
             class={wedge ? "wedge" : "block"}

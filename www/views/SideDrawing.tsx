@@ -1,7 +1,7 @@
+import { pieceOutlines } from "../draw/columns";
 import type { Bounds, SideView } from "../generated/types";
 import { type Point, roundBelow } from "../geometry";
 import { length } from "../text";
-import { pieceOutlines } from "./PlanTable";
 
 const [WIDTH, TALLEST, LEFT, BELOW] = [400, 280, 48, 14];
 

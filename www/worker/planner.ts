@@ -80,7 +80,8 @@ const api = {
   gallery: () => wasm.gallery(),
   example: (name: string, seed: number) => parseScene(wasm.sceneFromGallery(name, seed)),
   fromMap({ heights, rows, cols, resolution, frame }: PreparedMap, params: Data.Params) {
-    return parseScene(wasm.sceneFromMap(heights, rows, cols, resolution, frame, params));
+    const json = [JSON.stringify(frame), JSON.stringify(params)] as const;
+    return parseScene(wasm.sceneFromMap(heights, rows, cols, resolution, ...json));
   },
   fromLink: (link: string) => parseScene(wasm.sceneFromLink(link)),
   toLink: (scene: Data.Scene) => wasm.sceneToLink(JSON.stringify(scene)),

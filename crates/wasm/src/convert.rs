@@ -1,6 +1,6 @@
 //! Values to and from JavaScript.
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
 use stepstool_core::{HeightMap, ndarray::Array2};
 use wasm_bindgen::prelude::*;
 
@@ -9,14 +9,6 @@ pub(crate) type Result<T> = std::result::Result<T, JsError>;
 /// The value as its JSON would parse: plain objects, and null for `None`.
 pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
-}
-
-/// `what` names the value in the error.
-pub(crate) fn from_js<T: DeserializeOwned>(what: &str, value: JsValue) -> Result<T> {
-    serde_wasm_bindgen::from_value(value).map_err(|error| {
-        let cause = error.to_string();
-        JsError::new(&format!("{what}: {}", cause.trim_start_matches("Error: ")))
-    })
 }
 
 pub(crate) fn height_map(

@@ -1,11 +1,11 @@
 //! The gallery, links and scene files.
 
-use serde::Serialize;
+use serde::{Serialize, de::DeserializeOwned};
 use stepstool_core::{InputFrame, Params};
 use stepstool_scene::{GalleryEntry, Scene};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Result, from_js, height_map, to_js};
+use crate::convert::{Result, height_map, to_js};
 use crate::site_picture::Raster;
 
 /// An example, with the heights for its thumbnail.
@@ -17,8 +17,8 @@ pub struct GalleryCard {
 }
 
 // Scenes cross as JSON because links need that code anyway, which keeps the module small.
-pub(crate) fn parse(scene_json: &str) -> Result<Scene> {
-    Ok(serde_json::from_slice(scene_json.as_bytes())?)
+pub(crate) fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
+    Ok(serde_json::from_slice(json.as_bytes())?)
 }
 
 fn json(scene: &Scene) -> Result<String> {
@@ -47,14 +47,14 @@ pub fn scene_from_map(
     rows: usize,
     cols: usize,
     resolution: f64,
-    #[wasm_bindgen(unchecked_param_type = "Data.InputFrame | null")] frame: JsValue,
-    #[wasm_bindgen(unchecked_param_type = "Data.Params")] params: JsValue,
+    frame_json: &str,
+    params_json: &str,
 ) -> Result<String> {
     let mut map = height_map(heights, rows, cols, resolution)?;
-    if let Some(frame) = from_js::<Option<InputFrame>>("frame", frame)? {
+    if let Some(frame) = parse::<Option<InputFrame>>(frame_json)? {
         map = map.with_frame(frame);
     }
-    json(&Scene::from_map("", &map, &from_js::<Params>("params", params)?))
+    json(&Scene::from_map("", &map, &parse::<Params>(params_json)?))
 }
 
 /// The JSON of the scene in a link.
@@ -66,7 +66,7 @@ pub fn scene_from_link(link: &str) -> Result<String> {
 /// A link's fragment.
 #[wasm_bindgen(js_name = sceneToLink)]
 pub fn scene_to_link(scene_json: &str) -> Result<String> {
-    Ok(parse(scene_json)?.to_link()?)
+    Ok(parse::<Scene>(scene_json)?.to_link()?)
 }
 
 /// The longest URL that chat programs pass on whole.
@@ -90,5 +90,5 @@ pub fn scene_from_file(bytes: &[u8]) -> Result<String> {
 /// The text of a scene file.
 #[wasm_bindgen(js_name = sceneToFile)]
 pub fn scene_to_file(scene_json: &str) -> Result<String> {
-    Ok(parse(scene_json)?.to_file()?)
+    Ok(parse::<Scene>(scene_json)?.to_file()?)
 }

@@ -8,7 +8,7 @@ use stepstool_core::{Goal, Params, Plan, Site, Solver, Terrain};
 use stepstool_import::resample;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Result, from_js, height_map, to_js};
+use crate::convert::{Result, height_map, to_js};
 use crate::search::{Search, now};
 
 /// What to plan for.
@@ -44,7 +44,8 @@ pub fn solve(
 ) -> Result<JsValue> {
     let started = now();
     refuse_unknown_keys(&options, &to_js(&Options::default())?, "options")?;
-    let Options { params, goal, solver, time_limit } = from_js("options", options)?;
+    let Options { params, goal, solver, time_limit } = serde_wasm_bindgen::from_value(options)
+        .map_err(|error| JsError::new(&error.to_string().replacen("Error", "options", 1)))?;
     if time_limit.is_nan() || time_limit < 0.0 {
         return Err(JsError::new(&format!("timeLimit is {time_limit}, but must be 0 or more")));
     }
@@ -65,8 +66,8 @@ pub fn verify(
     resolution: f64,
     plan_json: &str,
 ) -> Result<u32> {
-    let plan: Plan =
-        serde_json::from_str(plan_json).map_err(|error| JsError::new(&format!("plan: {error}")))?;
+    let plan: Plan = serde_json::from_slice(plan_json.as_bytes())
+        .map_err(|error| JsError::new(&format!("plan: {error}")))?;
     let map = resample(height_map(heights, rows, cols, resolution)?, &plan.params, None)?;
     Ok(stepstool_core::verify(&map, &plan)?)
 }

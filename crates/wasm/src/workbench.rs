@@ -51,7 +51,7 @@ impl Workbench {
     pub fn load(&mut self, scene_json: &str) -> Result<JsValue> {
         let started = now();
         let before = std::mem::take(self).loaded;
-        let scene = scenes::parse(scene_json)?;
+        let scene: Scene = scenes::parse(scene_json)?;
         let ground = match before
             .filter(|old| old.scene.ground == scene.ground && old.scene.params == scene.params)
         {
