@@ -8,7 +8,7 @@ usage() {
 usage: ./build.sh [COMMAND]
   (none)         build the page into dist/
   serve [PORT]   build it and serve it on localhost (port 8080)
-  test [ARGS]    run the Rust tests and the browser tests (ARGS go to Playwright)
+  test [ARGS]    run the Rust, npm package and browser tests (ARGS go to Playwright)
   wasm           build only the wasm modules and their TypeScript types
   package        build the npm package into target/npm
 USAGE
@@ -84,7 +84,8 @@ get_browser() {
     fail "Chromium is missing: install it, or set CHROMIUM to the path of Chromium or Chrome"
 }
 
-# Builds a crate into FOLDER as NAME.wasm, with its JavaScript glue and the types of its data.
+# Builds a crate into FOLDER with its JavaScript glue. wasm-opt is left out: it made the
+# gzipped module larger.
 # usage: build_module CRATE FOLDER [CARGO FLAGS]
 build_module() {
   local name=${1//-/_} folder=$2
@@ -92,16 +93,7 @@ build_module() {
   RUSTFLAGS="-C target-feature=+simd128" "${wasm_cargo[@]}" --locked --profile wasm \
     --target $TARGET --target-dir target/wasm --package "$1" "${@:3}"
   local built=target/wasm/$TARGET/wasm/$name.wasm
-  [ "$folder/$name.wasm" -nt "$built" ] && return
-  bindgen glue "$built" "$folder"
-  # wasm-opt is slow, and only the planner is in the first download.
-  if [ "$1" = stepstool-wasm ]; then
-    wasm-opt -O2 --enable-simd --enable-bulk-memory --enable-nontrapping-float-to-int \
-      "$folder/${name}_bg.wasm" -o "$folder/$name.wasm"
-  else
-    cp "$folder/${name}_bg.wasm" "$folder/$name.wasm"
-  fi
-  rm "$folder/${name}_bg.wasm"*
+  [ "$folder/${name}_bg.wasm" -nt "$built" ] || bindgen glue "$built" "$folder"
 }
 
 bindgen() { cargo run --locked --quiet --package stepstool-bindgen -- "$@"; }
@@ -124,7 +116,7 @@ build_package() {
   get_wasm_toolchain
   rm -rf target/npm
   build_module stepstool-wasm target/npm
-  rm target/npm/stepstool_wasm.d.ts
+  rm target/npm/*.d.ts
   bindgen types target/npm/types.d.ts
   cp crates/wasm/npm/* LICENSE-* target/npm
   say "The npm package is in target/npm"
@@ -147,6 +139,9 @@ case $command in
     get_browser
     say "Running the Rust tests"
     cargo test --locked --workspace
+    build_package
+    say "Running the npm package's tests"
+    node --test tests/package.test.js
     build_page
     say "Running the browser tests"
     playwright test "$@"

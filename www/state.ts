@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type * as Data from "./generated/types";
-import type { Ending } from "./worker/planner";
+import type { Ending, GalleryCard } from "./worker/planner";
 
 export const STAGES = ["heights", "cliffs", "surfaces", "candidates", "graph", "plan"] as const;
 export const PANELS = ["plan", "search", "waterfall", "settings", "file"] as const;
@@ -23,6 +23,8 @@ export interface SearchRecord extends Data.LogUpdate {
 export interface Run {
   problem: Problem;
   phase: "preparing" | "searching" | "failed" | Ending;
+  /** Whether `state.site` is this problem's. */
+  hasSite: boolean;
   error?: string;
   search?: SearchRecord;
 }
@@ -71,14 +73,15 @@ export const state = {
   branchPicture: signal<BranchPicture | null>(null),
 
   comparison: signal<Comparison | null>(null),
-  gallery: signal<Data.GalleryCard[]>([]),
+  gallery: signal<GalleryCard[]>([]),
 
   file: signal<OpenFile | null>(null),
   /** What is being done to a file, while planning waits for it. */
   reading: signal<{ text: string; share: number | null } | null>(null),
 
   tool: signal<Tool>("move"),
-  brush: signal({ rise: 0.16, radius: 0.16 }),
+  /** In blocks, so that it suits a map of any scale. */
+  brush: signal({ rise: 2, radius: 2 }),
   /** The index of the chosen box among the edits. */
   chosenEdit: signal<number | null>(null),
   undo: signal<{ past: Problem[]; future: Problem[] }>({ past: [], future: [] }),
@@ -116,7 +119,10 @@ export const panel = computed(() => {
   return chosen === "file" && !state.file.value ? "plan" : chosen;
 });
 export const inThreeD = computed(() => state.view.value.three_d);
-export const chosenStructure = computed(() => state.view.value.structure);
+export const chosenStructure = computed(() => {
+  const index = state.view.value.structure;
+  return index !== null && currentPlan.value?.structures[index] ? index : null;
+});
 
 /** The index of the chosen branch among those that the search kept. */
 export const chosenBranch = computed(() => {

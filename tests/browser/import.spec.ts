@@ -63,6 +63,24 @@ test("settings that give no map say what would help", async ({ app, page }) => {
   await expect(page.locator(".callout")).toHaveCount(0);
 });
 
+test("Crop to view keeps the part that is on the screen", async ({ app }) => {
+  await app.pick(ledgeCloud(300));
+  await expect(app.title).toHaveText("ledge.pcd");
+  await app.expectBlocks(3);
+  // The upper right corner, where the cloud's x and y are greatest, is all ledge.
+  for (const key of ["+", "+", "+", "+"]) await app.map.press(key);
+  for (let presses = 0; presses < 30; presses++) {
+    await app.map.press("ArrowRight");
+    await app.map.press("ArrowUp");
+  }
+  await app.button("Crop to view").click();
+  await expect(app.status).toHaveText(/^0 blocks/);
+  for (const name of ["x from", "y from"])
+    expect(Number(await app.field(name).inputValue())).toBeGreaterThan(1);
+  await app.button("Reset crop").click();
+  await app.expectBlocks(3);
+});
+
 test("a 200 MB cloud loads with progress", async ({ app, page }, testInfo) => {
   const path = testInfo.outputPath("ledge.pcd");
   const { buffer } = ledgeCloud(4100);

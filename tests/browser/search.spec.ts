@@ -6,7 +6,7 @@ const CONFLICT_COLOUR = "#c2185b";
 /** A courtyard on which the paper's solver soon has a plan, but no proof in sight. */
 const ENDLESS = {
   name: "Endless",
-  ground: { kind: "gallery", name: "courtyard", seed: 0 },
+  ground: { kind: "gallery", name: "courtyard", seed: 202 },
   solver: "paper",
 } as const;
 

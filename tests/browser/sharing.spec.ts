@@ -40,7 +40,7 @@ test("a gallery link is short, and a released one keeps working", async ({
   await frozen.expectBlocks(15);
 });
 
-test("a cut-off, damaged or newer link is explained, and the page still works", async ({
+test("a cut-off, damaged, oversized or newer link is explained, and the page still works", async ({
   app,
   openFresh,
 }) => {
@@ -51,6 +51,7 @@ test("a cut-off, damaged or newer link is explained, and the page still works", 
   for (const [bad, message] of [
     [link.slice(0, -5), /cut off/],
     [damaged, /damaged/],
+    [link.replace(/#.*/, `#s1.1500000.${"A".repeat(1_500_000)}`), /too (large|long)/],
     [link.replace("#s1.", "#s99."), /newer version/],
   ] as const) {
     const other = await openFresh(bad);

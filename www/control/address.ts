@@ -27,6 +27,7 @@ let version = 0;
 let recentWrites: number[] = [];
 let delayed: ReturnType<typeof setTimeout> | undefined;
 
+const characters = ({ ground }: Scene) => (ground.kind === "map" ? ground.heights.length : 0);
 const bareAddress = () => location.pathname + location.search;
 
 /** `onLeave` runs whenever Back, Forward or a new link replaces the scene. */
@@ -76,6 +77,8 @@ async function restore(): Promise<void> {
   if (!scene || mine !== version) return;
   showScene(scene);
   stored = { problem: state.problem.peek(), view: state.view.peek() };
+  // The entry may have been left before its link caught up with its state.
+  if (history.state?.scene) void writeLink(scene);
 }
 
 function store(): void {
@@ -83,19 +86,20 @@ function store(): void {
   if (!scene || !stored || (stored.problem === problem && stored.view === view)) return;
   stored = { problem, view };
   recentWrites.push(performance.now());
-  const mine = ++version;
-  const size = scene.ground.kind === "map" ? scene.ground.heights.length : 0;
   try {
-    if (size > MAX_STORED_CHARACTERS) throw new Error("it is too large: export a scene file");
+    if (characters(scene) > MAX_STORED_CHARACTERS)
+      throw new Error("it is too large: export a scene file");
     history.replaceState({ scene }, "");
   } catch (error) {
     complain("This scene will not survive a reload", error);
   }
-  const link = size > MAX_ADDRESS_LENGTH ? Promise.resolve(null) : clerk.call("toLink", scene);
-  void link
-    .catch(() => null)
-    .then((fragment) => {
-      const address = bareAddress() + (fragment ? `#${fragment}` : "");
-      if (mine === version) history.replaceState(history.state, "", address);
-    });
+  void writeLink(scene);
+}
+
+async function writeLink(scene: Scene): Promise<void> {
+  const mine = ++version;
+  const fits = characters(scene) <= MAX_ADDRESS_LENGTH;
+  const fragment = fits && (await clerk.call("toLink", scene).catch(() => null));
+  if (mine !== version) return;
+  history.replaceState(history.state, "", bareAddress() + (fragment ? `#${fragment}` : ""));
 }

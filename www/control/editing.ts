@@ -18,6 +18,7 @@ export const chosenBox = computed(() => {
 
 /** Replaces the scene, and forgets all that belonged to the old one. */
 export function showScene({ view, ...problem }: Data.Scene): void {
+  document.title = problem.name ? `${problem.name} · Stepstool` : "Stepstool";
   batch(() => {
     state.problem.value = problem;
     state.view.value = { ...DEFAULT_VIEW, ...view };

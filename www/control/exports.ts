@@ -1,8 +1,7 @@
 import { palette } from "../draw/palette";
 import { Pen } from "../draw/pen";
-import type { Point } from "../geometry";
-import { Camera } from "../map/camera";
-import { mapPainter } from "../map/picture";
+
+import { framing, mapPainter } from "../map/picture";
 import { currentPlan, currentScene, inThreeD, state } from "../state";
 import type { ExportFormat } from "../worker/exporter";
 import { clerk, exporter } from "../worker/workers";
@@ -95,21 +94,17 @@ function picture(): Promise<Blob | null> {
 
 /** The map as it is framed on the page, at twice a screen's density or more. */
 function flatPicture(): HTMLCanvasElement {
-  const shown = document.querySelector(".viewport");
-  const size: Point = [shown?.clientWidth ?? 1000, shown?.clientHeight ?? 700];
+  const { size, camera } = framing();
   const density = Math.max(2, 2000 / size[0]);
   const canvas = Object.assign(document.createElement("canvas"), {
     width: size[0] * density,
     height: size[1] * density,
   });
-  const [context, site, colours] = [canvas.getContext("2d"), state.site.peek(), palette.peek()];
-  if (!context || !site) return canvas;
+  const [context, colours] = [canvas.getContext("2d"), palette.peek()];
+  if (!context) return canvas;
   context.scale(density, density);
   context.fillStyle = colours.paper;
   context.fillRect(0, 0, ...size);
-  mapPainter.peek()(
-    new Pen(context, size, colours),
-    new Camera(site.size, size, state.view.peek().camera),
-  );
+  mapPainter.peek()(new Pen(context, size, colours), camera);
   return canvas;
 }

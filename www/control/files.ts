@@ -2,6 +2,8 @@
 
 import { batch } from "@preact/signals";
 import type { Params, Settings } from "../generated/types";
+import { clamp, type Point, toMillimetre } from "../geometry";
+import { framing } from "../map/picture";
 import { DEFAULT_VIEW, type OpenFile, setView, state } from "../state";
 import { Cancelled } from "../worker/bridge";
 import { messageOf } from "../worker/protocol";
@@ -63,6 +65,21 @@ export function setSettings(changes: Partial<Settings>): void {
   if (!file) return;
   state.file.value = { ...file, settings: { ...file.settings, ...changes } };
   void prepareAgain();
+}
+
+export function cropToView(): void {
+  const [edges, site] = [state.file.peek()?.report.map?.edges, state.site.peek()];
+  if (!edges || !site) return;
+  const { size, camera } = framing();
+  const [left, top, right, bottom] = edges;
+  const span = (axis: 0 | 1, from: number, to: number) =>
+    [camera.toMap([0, 0]), camera.toMap(size)]
+      .map((corner) =>
+        toMillimetre(from + (to - from) * clamp(corner[axis] / site.size[axis], 0, 1)),
+      )
+      .sort((a, b) => a - b) as Point;
+  const [[x0, x1], [y0, y1]] = [span(0, left, right), span(1, top, bottom)];
+  setSettings({ crop: [x0, y0, x1, y1] });
 }
 
 /** A file's map is made for the robot, so a new robot needs a new map. */

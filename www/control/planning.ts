@@ -52,7 +52,7 @@ function catchUp(): void {
 }
 
 function begin(problem: Problem): void {
-  state.run.value = { problem, phase: "preparing" };
+  state.run.value = { problem, phase: "preparing", hasSite: false };
   const scene = { ...problem, view: DEFAULT_VIEW };
   void follow(planner.call("plan", scene, state.timeLimit.peek(), true));
 }
@@ -86,7 +86,7 @@ function receive(event: PlannerEvent): void {
   batch(() => {
     if (event.kind === "site") {
       if (event.site) state.site.value = event.site;
-      updateRun({ phase: "searching" });
+      updateRun({ phase: "searching", hasSite: true });
       return;
     }
     const { log, progress, seconds } = event.update;

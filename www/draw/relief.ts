@@ -14,7 +14,12 @@ const SHADOW_LENGTH = 0.16;
 export function heightRange({ heights }: Raster): [number, number] {
   // An odd stride does not fall in step with rows of even length.
   const stride = Math.ceil(heights.length / 20_000) | 1;
-  const sample = heights.filter((z, index) => index % stride === 0 && !Number.isNaN(z)).sort();
+  const sample = Float32Array.from(
+    { length: Math.ceil(heights.length / stride) },
+    (_, index) => heights[index * stride] ?? 0,
+  )
+    .filter((z) => !Number.isNaN(z))
+    .sort();
   const strays = Math.floor(sample.length / 1000);
   return [sample[strays] ?? 0, sample.at(-1 - strays) ?? 0];
 }

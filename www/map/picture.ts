@@ -3,8 +3,9 @@
 import { computed } from "@preact/signals";
 import type { Pen } from "../draw/pen";
 import type { Tint } from "../draw/relief";
+import type { Point } from "../geometry";
 import { chosenStructure, currentPlan, type Stage, stage, state } from "../state";
-import type { Camera } from "./camera";
+import { Camera } from "./camera";
 import { drawCandidates, drawCliffs, drawGraph, drawGround, labelSurfaces } from "./ground";
 import { drawMarkers, drawScaleBar, markersOf } from "./markers";
 import { drawBranch, drawPlan, drawRay } from "./structures";
@@ -17,6 +18,16 @@ export const TINTS: Record<Stage, Tint> = {
   graph: "pale",
   plan: "heights",
 };
+
+/** The size of the map's canvas and its camera, as they are on the page now. */
+export function framing(): { size: Point; camera: Camera } {
+  const shown = document.querySelector(".viewport");
+  const size: Point = [shown?.clientWidth ?? 1, shown?.clientHeight ?? 1];
+  return {
+    size,
+    camera: new Camera(state.site.peek()?.size ?? [1, 1], size, state.view.peek().camera),
+  };
+}
 
 export const markers = computed(() => {
   const goal = state.problem.value?.goal;

@@ -87,7 +87,7 @@ export function drawBranch(pen: Pen, camera: Camera, picture: BranchPicture, blo
     outline(pen, camera, structure, block, { stroke: colours.route, width: 7 });
   for (const structure of picture.tree) drawStructure(pen, camera, structure, block);
   // A fast search can forbid thousands of candidates at a stroke; they fade so as not to blot.
-  const alpha = clamp(1.5 / Math.sqrt(picture.forbidden.length), 0.12, 0.9);
+  const alpha = clamp(1.2 / Math.sqrt(picture.forbidden.length), 0.12, 0.9);
   for (const structure of picture.forbidden) {
     const corners = strip(structure, block, 0, structure.columns.length).map(camera.toCanvas);
     const [a, b, c, d] = corners as [Point, Point, Point, Point];

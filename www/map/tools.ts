@@ -28,6 +28,7 @@ const NEW_BOX_BLOCKS = 5;
 
 const edits = () => state.problem.peek()?.edits ?? [];
 const targets = () => state.problem.peek()?.goal.targets ?? [];
+const metres = (blocks: number) => blocks * (state.site.peek()?.block ?? 0);
 const near = (a: Point, b: Point, camera: Camera) => distance(a, b) * camera.scale <= REACH;
 
 export const markerAt = (point: Point, camera: Camera) =>
@@ -63,7 +64,7 @@ function onCliff([x, y]: Point, camera: Camera): boolean {
 /** The height that a new box or stroke gets, if it starts at this point. */
 function raisedAt(point: Point): number {
   const raster = state.site.peek()?.raster;
-  return toMillimetre(((raster && heightAt(raster, point)) || 0) + state.brush.peek().rise);
+  return toMillimetre(((raster && heightAt(raster, point)) || 0) + metres(state.brush.peek().rise));
 }
 
 export function cursorAt(point: Point, camera: Camera): string {
@@ -83,7 +84,7 @@ export function tap(point: Point, camera: Camera): void {
     setGoal({ targets: others.length < targets().length ? others : [...others, tidy(point)] });
   } else if (tool === "brush") paint(point)(point);
   else {
-    const half = (NEW_BOX_BLOCKS * (state.site.peek()?.block ?? 0)) / 2;
+    const half = metres(NEW_BOX_BLOCKS / 2);
     drawBox(subtract(point, [half, half]), raisedAt(point))(add(point, [half, half]));
   }
 }
@@ -157,7 +158,8 @@ function drawBox(corner: Point, height: number): Follow {
 }
 
 function paint(from: Point): Follow {
-  const [index, height, { radius }] = [edits().length, raisedAt(from), state.brush.peek()];
+  const [index, height] = [edits().length, raisedAt(from)];
+  const radius = toMillimetre(metres(state.brush.peek().radius));
   let points = [tidy(from)];
   return (to) => {
     // Closer points would lengthen the link and change no pixel to speak of.

@@ -133,8 +133,9 @@ export function drawTree(
         weight: 500,
       });
     }
-    if (node.isSummary || outcomeOf(node) === "disconnected" || !(radius >= 4 || isBest(node)))
-      continue;
+    const isNews =
+      bound !== kept[node.parent?.index ?? -1]?.branch.bound && outcomeOf(node) !== "disconnected";
+    if (node.isSummary || !(isBest(node) || (isNews && radius >= 3))) continue;
     const aside = Math.max(radius, 5) + 6 + 3 * String(bound).length;
     const places: Point[] = [add(at, [aside, 0]), add(at, [-aside, 0]), add(at, [0, radius + 11])];
     pen.label(String(bound), places, {

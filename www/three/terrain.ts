@@ -4,7 +4,7 @@ import { BufferGeometry, Float32BufferAttribute } from "three";
 import type { Raster } from "../generated/types";
 
 /** A larger map is drawn from every nth pixel. */
-const MAX_SIDE = 600;
+const MAX_SIDE = 500;
 
 /** Texture coordinates address an image of the map. The ground reaches down to `base`. */
 export function terrainGeometry(raster: Raster, base: number): BufferGeometry {
@@ -42,7 +42,8 @@ export function terrainGeometry(raster: Raster, base: number): BufferGeometry {
   ) => {
     for (let from = 0, to = 1; from < count; from = to++) {
       const [a, b] = pair(from);
-      while (to < count && pair(to)[0] === a && pair(to)[1] === b) to++;
+      const same = (other: [number, number]) => other[0] === a && other[1] === b;
+      while (to < count && same(pair(to))) to++;
       if (a !== b) emit(from, to, a, b);
     }
   };

@@ -3,8 +3,8 @@ import { chosenBranch, type SearchRecord } from "../state";
 import { counted, whole } from "../text";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 104, 32, 430, 10, 82];
-/** With more branches than this, the first few would vanish on a linear axis. */
-const LOGARITHMIC_FROM = 300;
+/** If all changes come within this share of a long search, a linear axis would hide them. */
+const EARLY = 0.1;
 
 /** The best cost falls and the lower bound rises. Where they meet, the plan is proven. */
 export function BoundsChart({ search: { samples, progress, kept } }: { search: SearchRecord }) {
@@ -12,7 +12,7 @@ export function BoundsChart({ search: { samples, progress, kept } }: { search: S
   const points: BoundSample[] = [...samples, { branch: branches, best, lower_bound }];
   const costs = points.flatMap((point) => [point.lower_bound, point.best ?? point.lower_bound]);
   const [low, high] = [Math.min(...costs), Math.max(...costs)];
-  const logarithmic = branches > LOGARITHMIC_FROM;
+  const logarithmic = branches > 100 && (samples.at(-1)?.branch ?? 0) < EARLY * branches;
   const stretch = logarithmic ? Math.log1p : Number;
   const x = (branch: number) => LEFT + ((RIGHT - LEFT) * stretch(branch)) / stretch(branches || 1);
   const y = (cost: number) =>

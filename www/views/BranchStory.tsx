@@ -33,7 +33,7 @@ export function BranchStory({ search }: { search: SearchRecord }) {
     return (
       <p class="story muted">
         The search takes the cheapest links, and branches where they get in each other’s way. Choose
-        a branch to see it on the map; its number is the fewest blocks it could need.
+        a branch to see it on the map. Numbers are the fewest blocks from there down.
       </p>
     );
   }

@@ -1,7 +1,7 @@
 import { useId } from "preact/hooks";
-import { setSettings } from "../control/files";
+import { cropToView, setSettings } from "../control/files";
 import type { Setting, Settings } from "../generated/types";
-import type { OpenFile } from "../state";
+import { inThreeD, type OpenFile, state } from "../state";
 import { decimal } from "../text";
 import { aboveZero, NumberField } from "../widgets/NumberField";
 
@@ -68,6 +68,27 @@ function Range({ file, name }: Props<keyof typeof RANGES>) {
           onClear={() => setSettings({ [name]: null })}
         />
       ))}
+      {name === "crop" && (
+        <>
+          <button
+            type="button"
+            class="button"
+            title="Zoom in on the part to keep first"
+            disabled={!file.shown || !file.report.map || !state.view.value.camera || inThreeD.value}
+            onClick={cropToView}
+          >
+            Crop to view
+          </button>
+          <button
+            type="button"
+            class="button"
+            disabled={!given}
+            onClick={() => setSettings({ crop: null })}
+          >
+            Reset crop
+          </button>
+        </>
+      )}
     </fieldset>
   );
 }

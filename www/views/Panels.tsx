@@ -1,3 +1,4 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { PANELS, panel, setView, state } from "../state";
 import { Choice } from "../widgets/Choice";
 import { FilePanel } from "./FilePanel";
@@ -17,8 +18,15 @@ const VIEWS = {
 export function Panels() {
   const { title, View } = VIEWS[panel.value];
   const names = PANELS.filter((name) => name !== "file" || state.file.value);
+  const tabs = useRef<HTMLDivElement>(null);
+  // A button that opens another panel vanishes with its own, and the focus must not go with it.
+  const hadFocus = tabs.current?.contains(document.activeElement);
+  useLayoutEffect(() => {
+    if (hadFocus)
+      tabs.current?.querySelector<HTMLElement>(":checked")?.focus({ preventScroll: true });
+  }, [title]);
   return (
-    <div class="panels">
+    <div class="panels" ref={tabs}>
       <Choice
         label="Panel"
         look="tabs"

@@ -44,7 +44,7 @@ export function Status() {
   const text = reading?.text ?? headline(run);
   const resumable = phase === "stopped" || phase === "time";
   return (
-    <div class="status" data-phase={phase}>
+    <div class="status" data-phase={phase} data-has-site={run?.hasSite ?? false}>
       <h2>{state.problem.value?.name || "Map"}</h2>
       <p role="status">
         <Headline text={text} />

@@ -48,20 +48,20 @@ function DrawingOptions({ block }: { block: number }) {
       <Slider
         label="Raise by"
         value={brush.rise}
-        shown={length(brush.rise)}
-        min={(-TALLEST / 2) * block}
-        max={(TALLEST / 2) * block}
-        step={block / 2}
+        shown={length(brush.rise * block)}
+        min={-TALLEST / 2}
+        max={TALLEST / 2}
+        step={0.5}
         onChange={(rise) => set({ rise })}
       />
       {state.tool.value === "brush" ? (
         <Slider
           label="Width"
           value={brush.radius}
-          shown={length(2 * brush.radius)}
-          min={block / 2}
-          max={6 * block}
-          step={block / 2}
+          shown={length(2 * brush.radius * block)}
+          min={0.5}
+          max={6}
+          step={0.5}
           onChange={(radius) => set({ radius })}
         />
       ) : (

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { SideView } from "../generated/types";
-import { currentPlan, setView, state } from "../state";
+import { chosenStructure, currentPlan, setView, state } from "../state";
 import { counted, countPieces, place, sentence } from "../text";
 import { Choice } from "../widgets/Choice";
 import { IconButton } from "../widgets/Icon";
@@ -17,9 +17,9 @@ const PASSES = [
 ];
 
 function Heading() {
-  const { probe, structure } = state.view.value;
+  const { probe } = state.view.value;
   if (probe) return <h3>The cliff near {place(probe)}</h3>;
-  const [index, count] = [structure ?? 0, currentPlan.value?.structures.length ?? 1];
+  const [index, count] = [chosenStructure.value ?? 0, currentPlan.value?.structures.length ?? 1];
   const go = (step: number) => () => setView({ structure: (index + step + count) % count });
   return (
     <div class="row">

@@ -1,7 +1,7 @@
 /** The worker around the exports' wasm module. */
 
 import init, { exportPlan } from "../generated/stepstool_wasm_export.js";
-import wasmUrl from "../generated/stepstool_wasm_export.wasm?url";
+import wasmUrl from "../generated/stepstool_wasm_export_bg.wasm?url";
 import type { Plan, Scene } from "../generated/types";
 import { serve } from "./serve";
 

@@ -1,7 +1,7 @@
 /** The worker around the planner's wasm module. */
 
 import init, * as wasm from "../generated/stepstool_wasm.js";
-import wasmUrl from "../generated/stepstool_wasm.wasm?url";
+import wasmUrl from "../generated/stepstool_wasm_bg.wasm?url";
 import type { PreparedMap } from "../generated/stepstool_wasm_import.js";
 import type * as Data from "../generated/types";
 import { emit, serve } from "./serve";
@@ -9,6 +9,11 @@ import { emit, serve } from "./serve";
 export type PlannerEvent =
   | { kind: "site"; site: Data.SitePicture | null }
   | { kind: "search"; update: Data.SearchUpdate; plan: Data.PlanPicture | null };
+
+export interface GalleryCard {
+  entry: Data.GalleryEntry;
+  raster: Data.Raster;
+}
 
 /** Why a search returned. */
 export type Ending = "finished" | "stopped" | "time";
@@ -77,7 +82,10 @@ const api = {
   candidates: (ids: number[]) => bench.candidates(new Uint32Array(ids)),
   piece: (by: number[], place: number) => bench.piece(new Uint32Array(by), place),
 
-  gallery: () => wasm.gallery(),
+  gallery(): GalleryCard[] {
+    const entries: Data.GalleryEntry[] = JSON.parse(wasm.gallery());
+    return entries.map((entry) => ({ entry, raster: wasm.raster(JSON.stringify(entry.scene)) }));
+  },
   example: (name: string, seed: number) => parseScene(wasm.sceneFromGallery(name, seed)),
   fromMap({ heights, rows, cols, resolution, frame }: PreparedMap, params: Data.Params) {
     const json = [JSON.stringify(frame), JSON.stringify(params)] as const;

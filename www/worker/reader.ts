@@ -5,7 +5,7 @@ import init, {
   ImportedFile,
   type PreparedMap,
 } from "../generated/stepstool_wasm_import.js";
-import wasmUrl from "../generated/stepstool_wasm_import.wasm?url";
+import wasmUrl from "../generated/stepstool_wasm_import_bg.wasm?url";
 import type { Params, Report, Settings } from "../generated/types";
 import { emit, serve } from "./serve";
 

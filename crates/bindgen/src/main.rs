@@ -17,7 +17,7 @@ fn main() -> Result<()> {
             .web(true)?
             .typescript(true)
             .remove_name_section(true)
-            // The caller says where the module is, since build.sh gives it another name.
+            // The caller says where the module is, since a bundler renames it.
             .omit_default_module_path(true)
             .generate(folder),
         ["types", file] => {

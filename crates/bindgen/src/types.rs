@@ -24,7 +24,7 @@ pub(crate) fn declarations() -> String {
     let mut all = Declarations::default();
     all.visit::<stepstool_import::Report>();
     all.visit::<stepstool_import::Settings>();
-    all.visit::<stepstool_wasm::GalleryCard>();
+    all.visit::<stepstool_wasm::GalleryEntry>();
     all.visit::<stepstool_wasm::PlanPicture>();
     all.visit::<stepstool_wasm::SearchUpdate>();
     all.visit::<stepstool_wasm::SideView>();

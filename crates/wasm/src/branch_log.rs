@@ -7,7 +7,7 @@ use serde::Serialize;
 use stepstool_core::{Branch, Outcome};
 
 /// So many branches are kept unconditionally.
-const FIRST: usize = 1500;
+const FIRST: usize = 2000;
 /// Their children are kept until the record has this size.
 const WITH_CHILDREN: usize = 3000;
 /// New best plans are kept until it has this size.
@@ -178,6 +178,6 @@ mod tests {
         let update = log_of(5000, |id| id - 1, 4000).read();
         let best = update.kept.last().unwrap();
         assert_eq!((best.branch.id, best.above), (4000, Some(FIRST as u32)));
-        assert_eq!(update.summarised, [[FIRST as u32, 2499], [FIRST as u32 + 1, 999]]);
+        assert_eq!(update.summarised, [[FIRST as u32, 1999], [FIRST as u32 + 1, 999]]);
     }
 }

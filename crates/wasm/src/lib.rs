@@ -17,8 +17,8 @@ use wasm_bindgen::prelude::*;
 
 #[cfg(feature = "schema")]
 pub use {
-    scenes::GalleryCard, search::SearchUpdate, site_picture::SitePicture, stepstool_core::SideView,
-    workbench::PlanPicture,
+    search::SearchUpdate, site_picture::SitePicture, stepstool_core::SideView,
+    stepstool_scene::GalleryEntry, workbench::PlanPicture,
 };
 
 #[wasm_bindgen(typescript_custom_section)]

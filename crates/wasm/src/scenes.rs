@@ -2,36 +2,31 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 use stepstool_core::{InputFrame, Params};
-use stepstool_scene::{GalleryEntry, Scene};
+use stepstool_scene::Scene;
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Result, height_map, to_js};
 use crate::site_picture::Raster;
-
-/// An example, with the heights for its thumbnail.
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
-pub struct GalleryCard {
-    entry: GalleryEntry,
-    raster: Raster,
-}
 
 // Scenes cross as JSON because links need that code anyway, which keeps the module small.
 pub(crate) fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
     Ok(serde_json::from_slice(json.as_bytes())?)
 }
 
-fn json(scene: &Scene) -> Result<String> {
-    Ok(serde_json::to_string(scene)?)
+fn json(value: &impl Serialize) -> Result<String> {
+    Ok(serde_json::to_string(value)?)
 }
 
-/// The examples, in the order in which to show them.
-#[wasm_bindgen(unchecked_return_type = "Data.GalleryCard[]")]
-pub fn gallery() -> Result<JsValue> {
-    let card = |entry: GalleryEntry| {
-        Ok(GalleryCard { raster: Raster::new(&entry.scene.height_map()?), entry })
-    };
-    to_js(&stepstool_scene::gallery().into_iter().map(card).collect::<Result<Vec<_>>>()?)
+/// The JSON of the examples, in the order in which to show them.
+#[wasm_bindgen]
+pub fn gallery() -> Result<String> {
+    json(&stepstool_scene::gallery())
+}
+
+/// A scene's heights, for its thumbnail.
+#[wasm_bindgen(unchecked_return_type = "Data.Raster")]
+pub fn raster(scene_json: &str) -> Result<JsValue> {
+    to_js(&Raster::new(&parse::<Scene>(scene_json)?.height_map()?))
 }
 
 /// The JSON of an example.

@@ -1,7 +1,5 @@
 //! A site as flat arrays to draw, of bounded size.
 
-use std::collections::BTreeMap;
-
 use js_sys::{Float32Array, Int32Array, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::preserve;
@@ -10,7 +8,7 @@ use stepstool_core::{HeightMap, Point, Site, Terrain, ndarray::Array2};
 use crate::label_points::label_pixels;
 
 /// A larger map is drawn from every nth pixel.
-const MAX_SIDE: usize = 2048;
+const MAX_SIDE: usize = 1200;
 /// Of more candidates than this, every nth is drawn.
 const MAX_CANDIDATES: usize = 20_000;
 
@@ -163,13 +161,17 @@ fn candidate_axes(site: &Site) -> Vec<[f32; 5]> {
 }
 
 fn cheapest_edges(site: &Site) -> Vec<Edge> {
-    let mut cheapest = BTreeMap::new();
+    let mut by_lower_surface: Vec<Vec<Edge>> =
+        site.terrain().surfaces().iter().map(|_| Vec::new()).collect();
     for candidate in site.candidates() {
-        let [a, b] = candidate.surfaces;
-        if a != b {
-            let cost = cheapest.entry([a.min(b), a.max(b)]).or_insert(candidate.cost);
-            *cost = candidate.cost.min(*cost);
+        let ([a, b], cost) = (candidate.surfaces, candidate.cost);
+        let surfaces = [a.min(b), a.max(b)];
+        let edges = &mut by_lower_surface[surfaces[0] as usize];
+        match edges.iter_mut().find(|edge| edge.surfaces == surfaces) {
+            Some(edge) => edge.cost = edge.cost.min(cost),
+            None if a != b => edges.push(Edge { surfaces, cost }),
+            None => {}
         }
     }
-    cheapest.into_iter().map(|(surfaces, cost)| Edge { surfaces, cost }).collect()
+    by_lower_surface.into_iter().flatten().collect()
 }
