@@ -3,11 +3,12 @@
 use super::dive::Answer;
 use super::network::Network;
 use super::objective::Objective;
+use super::paced;
 use super::session::Session;
 use crate::search::monitor::Monitor;
 
 /// The branches spent on proving the area before the best plan so far gets some care.
-const FIRST_EFFORT: u32 = 3000;
+const FIRST_EFFORT: u32 = paced(3000);
 /// The branches spent on adding one node to a greedy plan.
 const GREEDY_EFFORT: u32 = 100;
 

@@ -9,13 +9,14 @@ use std::collections::BinaryHeap;
 use super::area::cost_of_most_area;
 use super::ascent::Ascent;
 use super::network::Network;
+use super::paced;
 use super::session::Session;
 use crate::Outcome;
 use crate::order;
 use crate::search::monitor::{Finding, Monitor};
 
 /// The branches that a session gets in the first round. A hard choice must not hold up the others.
-const FIRST_EFFORT: u32 = 500;
+const FIRST_EFFORT: u32 = paced(500);
 
 /// Nodes that must be reached, and those that may yet be added.
 struct Choice {

@@ -4,11 +4,12 @@ use super::chooser::Move;
 use super::debts::Due;
 use super::engine::{ASSUMPTION_LEVEL, Contradiction, Literal, Variable};
 use super::narrator::Scene;
+use super::paced;
 use super::session::Session;
 use crate::{Conflict, Outcome};
 
 /// The shortest run between restarts, in branches.
-const RESTART_UNIT: u32 = 64;
+const RESTART_UNIT: u32 = paced(64);
 
 /// The most flaws that are worked out from one check of a plan.
 const MOST_FLAWS: usize = 16;

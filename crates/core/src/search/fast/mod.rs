@@ -27,9 +27,15 @@ use super::monitor::Monitor;
 use super::problem::{Aim, Problem};
 
 /// The branches of the first turn that learning gets on a spanning problem.
-const FIRST_EFFORT: u32 = 100;
+const FIRST_EFFORT: u32 = paced(100);
 /// Roughly how much cheaper a branch without learning is.
 const PLAIN_BRANCHES_TO_ONE: u64 = 16;
+
+/// A threshold of effort. Unit tests cut it to the least, so that their small worlds go through
+/// the restarts, fallbacks and further rounds that otherwise only hard problems reach.
+const fn paced(threshold: u32) -> u32 {
+    if cfg!(test) { 1 } else { threshold }
+}
 
 pub(super) async fn run(problem: &Problem, monitor: &Monitor) {
     let network = Network::new(problem);

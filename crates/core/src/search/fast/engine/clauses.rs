@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 
 use super::{Cause, Contradiction, Engine, Literal, Trail, Variable};
+use crate::search::fast::paced;
 
 /// Learned clauses are thinned out when they hold this many literals, and then a tenth later.
-const FIRST_THINNING: usize = 200_000;
+const FIRST_THINNING: usize = paced(200_000) as usize;
 
 struct Header {
     start: u32,
