@@ -147,7 +147,18 @@ impl Pieces {
         }
     }
 
-    /// Rule 4: erodes each piece by a square, along the rows and then by doubling down them.
+    /// The poses that have `margin` more of their piece on every side.
+    pub fn inset(&self, margin: i32) -> Vec<Run> {
+        let labelled = self.runs.iter().copied().zip(self.labels.iter().copied()).collect();
+        let middle = |(Run { row, start, end }, _)| Run {
+            row: row + margin,
+            start: start + margin,
+            end: end + margin,
+        };
+        corners_of_squares(labelled, 2 * margin + 1).into_iter().map(middle).collect()
+    }
+
+    /// Rule 4.
     fn find_stands(&self, side: i32) -> Vec<(Run, u32)> {
         if side == 1 {
             return self.runs.iter().copied().zip(self.labels.iter().copied()).collect();
@@ -164,18 +175,33 @@ impl Pieces {
                 _ => stands.push((run, label)),
             }
         }
-        stands.retain_mut(|(run, _)| {
-            run.end -= side - 1;
-            run.end > run.start
-        });
-        let mut rows = 1;
-        while rows < side && !stands.is_empty() {
-            let shift = rows.min(side - rows);
-            stands = also_below(&stands, shift);
-            rows += shift;
-        }
-        stands
+        corners_of_squares(stands, side)
     }
+}
+
+/// Erodes each label's runs by a square, along the rows and then by doubling down them.
+fn corners_of_squares(mut runs: Vec<(Run, u32)>, side: i32) -> Vec<(Run, u32)> {
+    runs.retain_mut(|(run, _)| {
+        run.end -= side - 1;
+        run.end > run.start
+    });
+    let mut rows = 1;
+    while rows < side && !runs.is_empty() {
+        let shift = rows.min(side - rows);
+        runs = also_below(&runs, shift);
+        rows += shift;
+    }
+    runs
+}
+
+/// The pose of these runs that is nearest to another.
+pub(crate) fn nearest(runs: impl IntoIterator<Item = Run>, to: Pose) -> Option<Pose> {
+    let poses = runs
+        .into_iter()
+        .map(|run| Pose { row: run.row, col: to.col.clamp(run.start, run.end - 1) });
+    poses.min_by_key(|pose| {
+        i64::from(pose.row - to.row).pow(2) + i64::from(pose.col - to.col).pow(2)
+    })
 }
 
 fn row_starts(runs: &[Run]) -> Vec<u32> {

@@ -1,5 +1,6 @@
 //! The last stage: among plans of the same cost, one that is short to drive, and its route.
 
+mod clearance;
 mod path;
 mod route;
 mod shift;
@@ -10,6 +11,7 @@ use self::shift::Shifter;
 use self::tour::Stop;
 use crate::flaws::SiteRules;
 use crate::layout::Layout;
+use crate::pieces::nearest;
 use crate::search::{Flaw, Rules, Solution};
 use crate::terrain::Pose;
 use crate::{Drive, Site, Structure};
@@ -111,13 +113,7 @@ impl Driver<'_> {
             .iter()
             .zip(&left.labels)
             .filter(|(_, piece)| left.pieces[**piece as usize].has_stand);
-        let nearest = runs
-            .map(|(run, _)| Pose { row: run.row, col: start.col.clamp(run.start, run.end - 1) });
-        nearest
-            .min_by_key(|pose| {
-                i64::from(pose.row - start.row).pow(2) + i64::from(pose.col - start.col).pow(2)
-            })
-            .unwrap_or(start)
+        nearest(runs.map(|(run, _)| *run), start).unwrap_or(start)
     }
 }
 

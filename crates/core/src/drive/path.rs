@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::geometry::distance;
 use crate::pieces::Pieces;
 use crate::terrain::{Ground, Pose};
 
@@ -42,6 +43,11 @@ pub(super) fn corners(ground: &Ground, pieces: &Pieces, from: Pose, to: Pose) ->
     pull_taut(&mut corners, &stretch);
     corners.dedup();
     Some(corners)
+}
+
+/// In metres.
+pub(super) fn length(ground: &Ground, corners: &[Pose]) -> f64 {
+    corners.windows(2).map(|pair| distance(ground.centre(pair[0]), ground.centre(pair[1]))).sum()
 }
 
 /// The rows on the way, each with the gate by which it is entered.

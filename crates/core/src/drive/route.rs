@@ -1,5 +1,6 @@
 //! A tour as a polyline with heights: over the ground between stops, and along each structure.
 
+use super::clearance::Wayfinder;
 use super::path;
 use super::tour::Stop;
 use crate::cells::{Cells, End};
@@ -19,6 +20,7 @@ pub(super) enum Leg {
 
 pub(super) fn legs(site: &Site, layout: &Layout, chosen: &[u32], stops: &[Stop]) -> Vec<Leg> {
     let (mut legs, mut here) = (Vec::new(), None);
+    let mut wayfinder = Wayfinder::new(&site.terrain().ground, layout);
     for &stop in stops {
         let [arrive, leave] = match stop {
             Stop::Visit(pose) => [pose; 2],
@@ -26,10 +28,7 @@ pub(super) fn legs(site: &Site, layout: &Layout, chosen: &[u32], stops: &[Stop])
                 [from, 1 - from].map(|end| site.footprint(chosen[structure]).anchors[end])
             }
         };
-        let pieces = layout.piece_at(arrive).map(|piece| &layout.surfaces[piece.surface as usize]);
-        let corners = pieces.and_then(|pieces| {
-            path::corners(&site.terrain().ground, pieces, here.unwrap_or(arrive), arrive)
-        });
+        let corners = wayfinder.corners(here.unwrap_or(arrive), arrive);
         legs.push(Leg::Ground(corners.expect("a tour stays within each piece")));
         if let Stop::Cross { structure, from } = stop {
             legs.push(Leg::Cross { structure, from });
@@ -44,10 +43,7 @@ pub(super) fn legs(site: &Site, layout: &Layout, chosen: &[u32], stops: &[Stop])
 pub(super) fn length(site: &Site, chosen: &[u32], legs: &[Leg]) -> f64 {
     let ground = &site.terrain().ground;
     let lengths = legs.iter().map(|leg| match leg {
-        Leg::Ground(corners) => corners
-            .windows(2)
-            .map(|pair| distance(ground.centre(pair[0]), ground.centre(pair[1])))
-            .sum(),
+        Leg::Ground(corners) => path::length(ground, corners),
         Leg::Cross { structure, .. } => {
             let [a, b, c, d] = approaches(site, chosen[*structure]);
             distance(a, b) + distance(b, c) + distance(c, d)

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tour::Stop;
-use crate::geometry::{Ray, distance};
+use crate::geometry::{Ray, cross, difference, distance};
 use crate::order;
 use crate::terrain::Pose;
 use crate::{Candidate, Point, Site};
@@ -15,6 +15,10 @@ const MOST_TRIES: usize = 6;
 
 /// The driving, in blocks, that is as bad as a structure standing askew on a straight cliff.
 const ASKEW: f64 = 6.0;
+
+/// What a sidestep of up to a block between two structures counts beyond its length. It keeps a
+/// chain of ramps in line, where a slant would be a little shorter but take two turns at each.
+const SIDESTEP: f64 = 1.0;
 
 /// Where a straight leg of the drive ends.
 #[derive(Clone, Copy)]
@@ -109,23 +113,24 @@ impl<'a> Shifter<'a> {
         allowed: &mut impl FnMut(&[u32]) -> bool,
     ) -> bool {
         let ties = self.ties[structure].iter().filter(|tie| tie.is_arrival || !arrival_only);
-        let pulls: Vec<(u32, Point)> = ties
+        let block = self.site.terrain().params().block;
+        // For each leg: this structure's surface, the far point, and how dear a sidestep to it is.
+        let pulls: Vec<(u32, Point, f64)> = ties
             .filter_map(|tie| match tie.other {
-                Place::Fixed(point) => Some((tie.surface, point)),
-                Place::End(other, surface) => {
-                    (other != structure).then(|| (tie.surface, self.end(plan[other], surface)))
-                }
+                Place::Fixed(point) => Some((tie.surface, point, 0.0)),
+                Place::End(other, surface) => (other != structure)
+                    .then(|| (tie.surface, self.end(plan[other], surface), SIDESTEP)),
             })
             .collect();
         let driving = |id: u32| {
-            let askew =
-                self.square_on[structure] && !is_square_on(&self.site.candidates()[id as usize]);
-            let penalty = if askew { ASKEW * self.site.terrain().params().block } else { 0.0 };
-            penalty
-                + pulls
-                    .iter()
-                    .map(|(surface, point)| distance(self.end(id, *surface), *point))
-                    .sum::<f64>()
+            let candidate = &self.site.candidates()[id as usize];
+            let legs = pulls.iter().map(|&(surface, point, sidestep)| {
+                let end = self.end(id, surface);
+                distance(end, point)
+                    + sidestep * cross(candidate.direction, difference(point, end)).abs().min(block)
+            });
+            let askew = self.square_on[structure] && !is_square_on(candidate);
+            legs.sum::<f64>() + if askew { ASKEW * block } else { 0.0 }
         };
         let current = plan[structure];
         let mut best = (

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use ground::{Ground, Pose, ceil, floor};
 
-use crate::pieces::{Pieces, Run};
+use crate::pieces::{Pieces, Run, nearest};
 use crate::{EPS, Error, HeightMap, Params, Point};
 
 const NO_SURFACE: u32 = u32::MAX;
@@ -57,8 +57,9 @@ impl Terrain {
                 surface_of[ground.index(run.row, run.start)..ground.index(run.row, run.end)]
                     .fill(surface);
             }
-            surfaces.push(describe(&ground, &runs));
-            bare.push(Arc::new(Pieces::new(&ground, runs)));
+            let poses = Pieces::new(&ground, runs);
+            surfaces.push(describe(&ground, &poses));
+            bare.push(Arc::new(poses));
         }
         Ok(Self { ground, surfaces, bare, surface_of })
     }
@@ -123,21 +124,20 @@ fn surface_runs(ground: &Ground) -> Vec<Vec<Run>> {
     runs
 }
 
-fn describe(ground: &Ground, runs: &[Run]) -> Surface {
+fn describe(ground: &Ground, surface: &Pieces) -> Surface {
+    let runs = &surface.runs;
     let poses: u32 = runs.iter().map(|run| run.len()).sum();
     let mean = |of: fn(&Run) -> f64| {
         runs.iter().map(|run| of(run) * f64::from(run.len())).sum::<f64>() / f64::from(poses)
     };
     let row = floor(mean(|run| f64::from(run.row)) + EPS);
     let col = floor(mean(|run| f64::from(run.start + run.end - 1) / 2.0) + EPS);
-    // The centroid may lie in a hole; the nearest pose with some room at its sides stands in.
-    let nearest = runs.iter().map(|run| {
-        let margin = ((run.end - run.start - 1) / 2).min(2 * ground.pose_side);
-        Pose { row: run.row, col: col.clamp(run.start + margin, run.end - 1 - margin) }
-    });
-    let distance =
-        |pose: &Pose| i64::from(pose.row - row).pow(2) + i64::from(pose.col - col).pow(2);
-    let centre = ground.centre(nearest.min_by_key(distance).expect("a surface has a stand"));
+    // The centroid may lie in a hole, or at its brink. A pose with room around it stands in.
+    let block = ceil(ground.params.block * ground.pixels_to_a_metre - EPS).min(ground.rows);
+    let roomy = [2 * block, block / 2, 0]
+        .into_iter()
+        .find_map(|margin| nearest(surface.inset(margin), Pose { row, col }));
+    let centre = ground.centre(roomy.expect("a surface has a stand"));
     let area = f64::from(poses) * ground.resolution() * ground.resolution();
     Surface { poses, area, height: ground.height_at(centre), centre }
 }

@@ -1,6 +1,6 @@
 use stepstool_core::{Goal, Params, Plan, Solver, Structure, Terrain};
 
-use crate::maps::{cluttered, finish, goal, plan_for, point_robot, site, staircase};
+use crate::maps::{cluttered, drawn, finish, goal, plan_for, point_robot, site, staircase};
 
 /// How far along and beside a structure's axis a point is, in blocks.
 fn offsets(structure: &Structure, [x, y]: [f64; 2]) -> [f64; 2] {
@@ -93,4 +93,13 @@ fn the_robot_can_follow_its_route_to_everything_in_building_order() {
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn the_route_keeps_off_the_brink_where_there_is_room() {
+    let map = drawn("0000000 0000000 0000000 000?000 000?000 000?000");
+    let route = plan_for(map, &goal(&[[0.1, 0.4], [0.46, 0.4]], None, None)).drive.unwrap().route;
+    let corners: Vec<_> =
+        route.iter().map(|point| [0, 1].map(|axis| (point[axis] * 100.0).round())).collect();
+    assert_eq!(corners, [[10.0, 40.0], [16.0, 16.0], [40.0, 16.0], [46.0, 40.0]]);
 }
