@@ -110,6 +110,11 @@ pub(super) fn remove_rough_ledges(map: HeightMap, params: &Params) -> Result<(He
             under.fold((f64::MAX, f64::MIN), |(low, high), z| (low.min(*z), high.max(*z)));
         high > low + params.cliff / 2.0 + EPS
     });
+    // With nothing larger in the scan, these are what it is a scan of.
+    if poses.len() == terrain.surfaces().len() {
+        poses.clear();
+    }
+
     poses
         .iter()
         .flatten()
