@@ -39,11 +39,14 @@ def cliques(conflicts: list[list[int]]) -> list[list[int]]:
 
 
 def link_by_flows(
-    model: cp_model.CpModel, arcs: Arcs, root: int, wanted: set[int]
+    model: cp_model.CpModel, arcs: Arcs, root: int, sinks: dict[int, cp_model.IntVar]
 ) -> None:
-    """One unit of flow to each wanted node. Its relaxation is exact for spanning trees."""
-    for sink in wanted - {root}:
-        balance: dict[int, list[cp_model.LinearExprT]] = {sink: [-1], root: [1]}
+    """One unit of flow to each sink that is reached. Its relaxation is exact for spanning trees."""
+    for sink, reached in sinks.items():
+        balance: dict[int, list[cp_model.LinearExprT]] = {
+            sink: [-reached],
+            root: [reached],
+        }
         for (tail, head), taken in arcs.items():
             if tail != sink:
                 flow = model.new_bool_var("")
@@ -62,11 +65,12 @@ def link_by_depths(model: cp_model.CpModel, arcs: Arcs, nodes: int) -> None:
 
 
 def build(
-    export: Any, cover: list[list[int]], wanted: set[int], flows: bool
+    export: Any, cover: list[list[int]], wanted: set[int], optional: bool, flows: bool
 ) -> cp_model.CpModel:
+    """With `optional`, it reaches the most area of the wanted surfaces, and then is cheapest."""
     model = cp_model.CpModel()
     candidates, nodes = export["candidates"], len(export["surfaces"])
-    root = max(wanted, key=lambda node: export["surfaces"][node]["poses"])
+    root = max(wanted, key=lambda node: (export["surfaces"][node]["poses"], -node))
     built = [model.new_bool_var("") for _ in candidates]
     for clique in cover:
         model.add_at_most_one(built[member] for member in clique)
@@ -76,7 +80,7 @@ def build(
         a, b = sorted(candidate["surfaces"])
         pairs[a, b].setdefault(candidate["cost"], []).append(variable)
     arcs: Arcs = {}
-    costs = []
+    costs: list[cp_model.LinearExprT] = []
     for (a, b), bundles in pairs.items():
         # Cost is charged on each bundle's directions, so that bounds need no choice of place.
         ways = {
@@ -96,11 +100,22 @@ def build(
     for node in range(nodes):
         entering = [taken for (_, head), taken in arcs.items() if head == node]
         model.add(sum(entering) + (node == root) == reached[node])
-    model.add_bool_and(reached[node] for node in wanted)
+    if optional:
+        dearer_than_any_tree = (
+            nodes * max((entry["cost"] for entry in candidates), default=0) + 1
+        )
+        areas = [surface["poses"] for surface in export["surfaces"]]
+        costs += [
+            dearer_than_any_tree * areas[node] * (1 - reached[node]) for node in wanted
+        ]
+    else:
+        model.add_bool_and(reached[node] for node in wanted)
     for (tail, _), taken in arcs.items():
         model.add_implication(taken, reached[tail])
     if flows:
-        link_by_flows(model, arcs, root, wanted)
+        link_by_flows(
+            model, arcs, root, {node: reached[node] for node in wanted - {root}}
+        )
     else:
         link_by_depths(model, arcs, nodes)
     model.minimize(sum(costs))

@@ -45,24 +45,25 @@ def target_surfaces(case: Any, export: Any) -> set[int]:
     }
 
 
-def best_of_cpsat(export: Any, wanted: set[int]) -> tuple[float, int | None]:
-    """The least solving time over two models and two worker counts, and the optimum if any."""
+def best_of_cpsat(
+    export: Any, wanted: set[int], optional: bool
+) -> tuple[float, int | None]:
+    """The least solving time over two models and two worker counts, and the optimum's blocks."""
     cover = cpsat_model.cliques(export["conflicts"])
     seconds, optimum = TIME_LIMIT, None
     for flows in (False, True):
-        model = cpsat_model.build(export, cover, wanted, flows)
+        model = cpsat_model.build(export, cover, wanted, optional, flows)
         for workers in (os.cpu_count() or 1, 1):
             solver = cp_model.CpSolver()
             solver.parameters.num_workers = workers
             solver.parameters.max_time_in_seconds = seconds
-            status = solver.solve(model)
-            if status in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+            if solver.solve(model) == cp_model.OPTIMAL:
                 seconds = min(seconds, solver.wall_time)
-                optimum = (
-                    round(solver.objective_value)
-                    if status == cp_model.OPTIMAL
-                    else None
+                # The model's first variables are the candidates.
+                built = zip(
+                    export["candidates"], solver.response_proto.solution, strict=False
                 )
+                optimum = sum(candidate["cost"] * value for candidate, value in built)
     return seconds, optimum
 
 
@@ -78,17 +79,17 @@ def race(case: Any, exported: Path) -> Race:
         if case["targets"]
         else set(range(len(export["surfaces"])))
     )
-    seconds, optimum = best_of_cpsat(export, wanted)
-    blocks = plan["blocks"] if plan["status"] == "optimal" else None
-    if not plan["proven"] or (
-        blocks is not None
-        and seconds < TIME_LIMIT
-        and (optimum is None or optimum > blocks)
+    partial = plan["status"] == "partial"
+    seconds, optimum = best_of_cpsat(export, wanted, partial)
+    if (
+        not plan["proven"]
+        or optimum is None
+        or (not partial and optimum > plan["blocks"])
     ):
         raise RuntimeError(
-            f"{case['map']}: {plan['summary']}, but CP-SAT's relaxation gives {optimum}"
+            f"{case['map']}: {plan['summary']}, but CP-SAT gives {optimum}"
         )
-    return Race(plan["stats"]["search_s"], seconds, optimum == blocks)
+    return Race(plan["stats"]["search_s"], seconds, optimum == plan["blocks"])
 
 
 def row(name: str, races: list[Race]) -> list[object]:
@@ -120,6 +121,6 @@ def run() -> None:
     rows = [row(name, races) for name, races in families.items()]
     rows.append(row("**all**", [race for races in families.values() for race in races]))
     print_table(
-        ["Maps", "Count", "Stepstool", "CP-SAT", "Ratio", "Least ratio", "Same answer"],
+        ["Maps", "Count", "Stepstool", "CP-SAT", "Ratio", "Least ratio", "Same blocks"],
         rows,
     )

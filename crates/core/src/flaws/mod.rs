@@ -168,10 +168,15 @@ impl SiteRules {
 /// Drops each structure without which the rest still `suffice`. The latest go first, so that a
 /// search can jump back far.
 fn fewest(mut structures: Vec<u32>, mut suffice: impl FnMut(&[u32]) -> bool) -> Vec<u32> {
-    for at in (0..structures.len()).rev() {
-        let dropped = structures.remove(at);
-        if !suffice(&structures) {
-            structures.insert(at, dropped);
+    // Few are needed as a rule, so dropping them in batches first saves most of the checks.
+    let batches = std::iter::successors(Some(structures.len() / 4), |batch| Some(batch / 4));
+    for batch in batches.take_while(|batch| *batch > 1).chain([1]) {
+        for first in (0..structures.len()).step_by(batch).rev() {
+            let rest =
+                [&structures[..first], &structures[structures.len().min(first + batch)..]].concat();
+            if suffice(&rest) {
+                structures = rest;
+            }
         }
     }
     structures
