@@ -50,7 +50,7 @@ impl End {
 }
 
 /// Bare ground at the end of a structure.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Landing {
     pub ground: f64,
     /// The lowest and highest that a column may meet it, slack included.

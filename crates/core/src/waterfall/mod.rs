@@ -87,10 +87,9 @@ impl Waterfall {
         ground[self.stages.len()..].iter().all(|&height| self.add_stage(start, height))
     }
 
-    /// No structure of this many columns, or more, costs less.
-    pub fn least_blocks(&self, columns: u32) -> u32 {
-        let so_far = self.stages.last().map_or(0, |last| last.least_price);
-        (so_far / ONE_BLOCK) as u32 + columns - self.stages.len() as u32
+    /// The least cost of columns as far as the last cell.
+    pub fn least_blocks(&self) -> u32 {
+        self.stages.last().map_or(0, |last| (last.least_price / ONE_BLOCK) as u32)
     }
 
     /// The cost of the cheapest structure that meets `landing` after the last cell.
