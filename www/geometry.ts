@@ -26,3 +26,8 @@ export function roundBelow(limit: number): number {
   const decade = 10 ** Math.floor(Math.log10(limit));
   return decade * ([5, 2].find((step) => step * decade <= limit) ?? 1);
 }
+
+export function distanceToSegment(point: Point, from: Point, to: Point): number {
+  const [along, across] = turn(subtract(point, from), -degrees(subtract(to, from)));
+  return Math.hypot(along - clamp(along, 0, distance(from, to)), across);
+}

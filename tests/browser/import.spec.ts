@@ -138,12 +138,7 @@ test("a dropped map of a few levels has a short link, and a noisy one gets a war
   await (await openFresh(link)).expectBlocks(22);
 
   await app.pick(
-    png(
-      "noisy.png",
-      120,
-      120,
-      (col, row) => (((col * 7919 + row * 104729) ** 2 % 997) / 997) * 0.005,
-    ),
+    png("noisy.png", 120, 120, (col, row) => ((col * 7919 + row * 104729) ** 2 % 997) / 997),
   );
   await expect(app.title).toHaveText("noisy.png");
   await app.button("Share").click();

@@ -51,7 +51,7 @@ test("a cut-off, damaged, oversized or newer link is explained, and the page sti
   for (const [bad, message] of [
     [link.slice(0, -5), /cut off/],
     [damaged, /damaged/],
-    [link.replace(/#.*/, `#s1.1500000.${"A".repeat(1_500_000)}`), /too (large|long)/],
+    [link.replace(/#.*/, `#s1.1500000.${"A".repeat(1_500_000)}`), /more than a link may/],
     [link.replace("#s1.", "#s99."), /newer version/],
   ] as const) {
     const other = await openFresh(bad);

@@ -1,10 +1,10 @@
-/** Draws what does not depend on the plan: heights, cliffs, surfaces, candidates and their graph. */
+/** Draws what does not depend on the plan: heights, cliffs, surfaces and candidates. */
 
-import { along, type Palette, SURFACE_COLOURS } from "../draw/palette";
-import type { Pen, Style } from "../draw/pen";
+import { along, type Palette } from "../draw/palette";
+import type { Pen } from "../draw/pen";
 import { groundImage, heightAt, shadowImage, type Tint } from "../draw/relief";
-import type { Edge, SitePicture } from "../generated/types";
-import { add, clamp, distance, midpoint, type Point, subtract, times } from "../geometry";
+import type { SitePicture } from "../generated/types";
+import { add, clamp, type Point, times } from "../geometry";
 import { length } from "../text";
 import type { Camera } from "./camera";
 
@@ -156,52 +156,6 @@ export function labelSurfaces(pen: Pen, camera: Camera, site: SitePicture, tint:
       colour: green > 135 ? "#1c2733" : "#ffffff",
       halo: false,
       size: 13,
-    });
-  }
-}
-
-export function drawGraph(pen: Pen, camera: Camera, site: SitePicture, chosen: Edge[]): void {
-  const { colours } = pen;
-  const nodes = site.surfaces.map(({ centre }) => camera.toCanvas(centre));
-  const radius = nodes.length > 40 ? 5 : 10;
-  const pairOf = ({ surfaces }: Edge) => surfaces.toSorted().join();
-  const inPlan = new Set(chosen.map(pairOf));
-  const others = site.edges.filter((edge) => !inPlan.has(pairOf(edge)));
-
-  /** Bows the edge, so that it misses surfaces that lie in a row. Returns its middle. */
-  const drawEdge = ({ surfaces }: Edge, style: Style): Point => {
-    const [from = [0, 0], to = [0, 0]] = surfaces.toSorted().map((surface) => nodes[surface]);
-    const [dx, dy] = subtract(to, from);
-    const bow = times([dy, -dx], Math.min(0.25, distance(from, to) / 2000));
-    const path = new Path2D();
-    path.moveTo(...from);
-    path.quadraticCurveTo(...add(midpoint(from, to), bow), ...to);
-    pen.paint(path, style);
-    return add(midpoint(from, to), times(bow, 0.5));
-  };
-  const otherMiddles = others.map((edge) =>
-    drawEdge(edge, { stroke: colours.muted, width: 1.25, alpha: 0.7 }),
-  );
-  const chosenMiddles = chosen.map((edge) => drawEdge(edge, { stroke: colours.block, width: 5 }));
-
-  for (const [index, at] of nodes.entries()) {
-    const fill = SURFACE_COLOURS[index % SURFACE_COLOURS.length];
-    pen.circle(at, radius, { fill, stroke: colours.ink, width: 1.5 });
-    pen.reserve(at, [radius, radius]);
-  }
-  const middles = [...chosenMiddles, ...otherMiddles];
-  for (const [index, { cost }] of [...chosen, ...others].slice(0, MAX_LABELS).entries()) {
-    const [at, isChosen] = [middles[index], index < chosen.length];
-    if (!at || !pen.claim(at, [11, 11])) continue;
-    pen.circle(
-      at,
-      11,
-      isChosen ? { fill: colours.block } : { fill: colours.paper, stroke: colours.faint },
-    );
-    pen.text(String(cost), at, {
-      colour: isChosen ? "#1c2733" : colours.muted,
-      weight: 700,
-      size: 11,
     });
   }
 }

@@ -17,7 +17,8 @@ export interface Marker {
 
 /** Later ones are drawn on top. */
 export function markersOf(goal: Goal, plan: Plan | null): Marker[] {
-  const start = goal.start ?? (goal.targets.length === 0 ? plan?.start : null);
+  // With several targets and no start, the robot starts on the first, which is marked already.
+  const start = goal.start ?? (goal.targets.length < 2 ? plan?.start : null);
   const group = (kind: Marker["kind"], places: { at: Point; message: string }[] = []) =>
     places.map(({ at, message }, index) => ({ kind, index, at, message: sentence(message) }));
   return [

@@ -6,7 +6,8 @@ import type { Tint } from "../draw/relief";
 import type { Point } from "../geometry";
 import { chosenStructure, currentPlan, type Stage, stage, state } from "../state";
 import { Camera } from "./camera";
-import { drawCandidates, drawCliffs, drawGraph, drawGround, labelSurfaces } from "./ground";
+import { drawGraph } from "./graph";
+import { drawCandidates, drawCliffs, drawGround, labelSurfaces } from "./ground";
 import { drawMarkers, drawScaleBar, markersOf } from "./markers";
 import { drawBranch, drawPlan, drawRay } from "./structures";
 

@@ -2,7 +2,7 @@
 
 import type { Box } from "../control/editing";
 import type { Edit, Structure } from "../generated/types";
-import { add, clamp, degrees, distance, type Point, subtract, tidy, turn } from "../geometry";
+import { add, distanceToSegment, type Point, subtract, tidy, turn } from "../geometry";
 
 export type Ray = Pick<Structure, "origin" | "direction">;
 
@@ -55,11 +55,6 @@ export function editCovers(edit: Edit, point: Point): boolean {
   }
   const [x, y] = turn(subtract(point, edit.centre), -edit.angle);
   return Math.abs(x) <= edit.size[0] / 2 && Math.abs(y) <= edit.size[1] / 2;
-}
-
-function distanceToSegment(point: Point, from: Point, to: Point): number {
-  const [along, across] = turn(subtract(point, from), -degrees(subtract(to, from)));
-  return Math.hypot(along - clamp(along, 0, distance(from, to)), across);
 }
 
 /** Moves an edit, and with it whatever stands on it: a chair takes its back along. */

@@ -85,14 +85,15 @@ export class Viewer {
     });
     const mesh = new Mesh(
       terrainGeometry(site.raster, low - site.block / 2),
-      new MeshLambertMaterial({ map }),
+      // Pure white ground would vanish into the page.
+      new MeshLambertMaterial({ map, color: "#e6edf2" }),
     );
     replace(this.ground, Object.assign(mesh, { castShadow: true, receiveShadow: true }));
     this.renderer.setClearColor(colours.backdrop);
 
     const radius = Math.hypot(...site.size, high - low) / 2;
     this.radius = radius;
-    this.centre = new Vector3(site.size[0] / 2, low + (high - low) / 4, site.size[1] / 2);
+    this.centre = new Vector3(site.size[0] / 2, low, site.size[1] / 2);
     this.sun.target.position.copy(this.centre);
     this.sun.position
       .set(-0.6, 1.3, 0.5)

@@ -3,6 +3,7 @@ import { currentPlan, state } from "../state";
 import { length, sentence, whole } from "../text";
 import { FileSettings } from "./FileSettings";
 import { PlaceList } from "./PlaceList";
+import { SmallMap } from "./SmallMap";
 
 const COUNTED: Record<Kind, string> = {
   grid: "pixels",
@@ -30,6 +31,7 @@ export function FilePanel() {
           <b>{file.shown ? "The map has not changed." : "No map yet."}</b> {sentence(file.error)}
         </p>
       )}
+      {file.shown && <SmallMap />}
       <FileSettings file={file} />
       {notes.length > 0 && (
         <ul class="notes muted" aria-label="Notes">

@@ -35,13 +35,14 @@ function Length({ file, name }: Props<keyof typeof LENGTHS>) {
   );
 }
 
+/** Each field's label, and its place in the setting. */
 const RANGES = {
-  height_range: { title: "Height range", labels: ["Height of black", "Height of white"] },
-  crop: { title: "Crop", labels: ["x from", "y from", "x to", "y to"] },
+  height_range: { title: "Height range", fields: { "Height of black": 0, "Height of white": 1 } },
+  crop: { title: "Crop", fields: { "x from": 0, "x to": 2, "y from": 1, "y to": 3 } },
 };
 
 function Range({ file, name }: Props<keyof typeof RANGES>) {
-  const { title, labels } = RANGES[name];
+  const { title, fields } = RANGES[name];
   const [x0 = 0, y0 = 0, , x1 = 1, y1 = 1] = file.report.extent ?? [];
   const outward = [x0, y0]
     .map((low) => Math.floor(low * 100) / 100)
@@ -50,14 +51,14 @@ function Range({ file, name }: Props<keyof typeof RANGES>) {
   const values: number[] =
     given ?? file.report.settings[name] ?? (name === "crop" ? outward : [0, 1]);
   return (
-    <fieldset class={name}>
+    <fieldset>
       <legend>
         {title}{" "}
         <small>
           {name === "crop" && !given && !file.report.settings.crop ? "None." : origin(file, name)}
         </small>
       </legend>
-      {labels.map((label, index) => (
+      {Object.entries(fields).map(([label, index]) => (
         <NumberField
           key={label}
           label={label}

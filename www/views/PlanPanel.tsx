@@ -1,6 +1,6 @@
 import { currentExample } from "../control/examples";
 import type { Plan } from "../generated/types";
-import { currentPlan, state } from "../state";
+import { currentPlan, inThreeD, state } from "../state";
 import { counted, countPieces, countWedges, length } from "../text";
 import { GoalForm } from "./GoalForm";
 import { PlaceList } from "./PlaceList";
@@ -52,7 +52,10 @@ export function PlanPanel() {
         <>
           <Introduction />
           <p>
-            {example.blurb} <b>{hasBoxes ? "Drag a box on the map" : "Draw a box on the map"}</b>{" "}
+            {example.blurb}{" "}
+            <b>
+              {hasBoxes ? "Drag" : "Draw"} a box on the {inThreeD.value && "2D "}map
+            </b>{" "}
             and the plan follows, or drop a height map, scan or CAD model of your own.
           </p>
         </>

@@ -4,7 +4,7 @@ import { mapPainter } from "../map/picture";
 import { state } from "../state";
 import { Canvas, useSize } from "../widgets/Canvas";
 
-/** The map once more, for narrow screens, where it has scrolled out of sight of the tree. */
+/** The map once more, for narrow screens, where it has scrolled out of sight of a panel. */
 export function SmallMap() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
