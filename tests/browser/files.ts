@@ -1,7 +1,7 @@
 /** Files for the tests to drop, made here so that their right answers are known. */
 
 import { crc32, deflateSync } from "node:zlib";
-import type { Edit, Scene } from "../../www/generated/types";
+import type { Edit } from "../../www/generated/types";
 
 export interface TestFile {
   name: string;
@@ -58,18 +58,15 @@ export const box = (x: number, y: number, height: number, side = 0.4): Edit => (
   height,
 });
 
-export function sceneFile(scene: Pick<Scene, "ground"> & Record<string, unknown>): TestFile {
-  return textFile("test.stepstool.json", JSON.stringify({ stepstool_scene: 1, scene }));
-}
-
-/** Edits on the bare floor of the gallery's bridge. */
+/** A scene file of edits on the bare floor of the gallery's bridge. */
 export function floorScene(edits: Edit[], more: Record<string, unknown> = {}): TestFile {
-  return sceneFile({
+  const scene = {
     name: "Floor",
     ground: { kind: "gallery", name: "bridge", seed: 0 },
     edits,
     ...more,
-  });
+  };
+  return textFile("floor.stepstool.json", JSON.stringify({ stepstool_scene: 1, scene }));
 }
 
 /** A binary PCD of a 2 m square, whose right half is 16 cm up. */

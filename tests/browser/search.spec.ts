@@ -1,14 +1,13 @@
 import { type App, expect, test } from "./app";
-import { box, floorScene, sceneFile } from "./files";
+import { box, floorScene } from "./files";
 
 const CONFLICT_COLOUR = "#c2185b";
 
-/** A courtyard on which the paper's solver soon has a plan, but no proof in sight. */
-const ENDLESS = {
-  name: "Endless",
-  ground: { kind: "gallery", name: "courtyard", seed: 202 },
-  solver: "paper",
-} as const;
+/** Boxes on which the paper's solver soon has a plan, but no proof for minutes. */
+const ENDLESS = floorScene(
+  [box(1.6, 0.7, 0.16, 1), box(0.3, 1.3, 0.64, 0.8), box(1.5, 0.9, 0.48), box(0.7, 0.8, 0.64, 1)],
+  { params: { block: 0.16 }, solver: "paper" },
+);
 
 async function branches({ page }: App): Promise<number> {
   const count = /([\d,]+) branch/.exec(await page.locator(".figures").innerText())?.[1];
@@ -20,7 +19,7 @@ async function searchEndlessly(app: App): Promise<void> {
   await app.choose("Robot");
   await app.page.getByText("Advanced").click();
   await app.type("Time limit", "1000");
-  await app.pick(sceneFile(ENDLESS));
+  await app.pick(ENDLESS);
   await expect(app.status).toHaveText(/^Searching…/);
   await app.choose("Search");
 }
@@ -116,7 +115,7 @@ test("the time limit ends a search", async ({ app, page }) => {
   await app.choose("Robot");
   await page.getByText("Advanced").click();
   await app.type("Time limit", "0,2");
-  await app.pick(sceneFile(ENDLESS));
+  await app.pick(ENDLESS);
   await expect(app.status).toHaveText(/stopped/i);
   await expect(app.button("Search on")).toBeVisible();
 });
