@@ -24,6 +24,7 @@ function drawStructure(pen: Pen, camera: Camera, structure: Structure, block: nu
   if (side >= DETAILED) {
     for (const landing of [-1, structure.columns.length]) {
       pen.polygon(cell(landing), { stroke: colours.ink, dash: [2, 2], alpha: 0.6 });
+      pen.reserve(at(landing + 0.5), [side * 0.4, side * 0.4]);
     }
   } else outline(pen, camera, structure, block, { stroke: colours.block, width: 4 });
   for (const [index, { height, top }] of structure.columns.entries()) {
