@@ -23,17 +23,18 @@ pub(crate) fn label_pixels(
     (0..rows).for_each(|row| (0..cols).for_each(|col| relax(row, col, -1)));
     (0..rows).rev().for_each(|row| (0..cols).rev().for_each(|col| relax(row, col, 1)));
 
-    let mut best: Vec<Option<((u8, f64), [usize; 2])>> = vec![None; centres.len()];
+    let mut pixels = vec![None; centres.len()];
+    let mut merits = vec![(0, f64::NEG_INFINITY); centres.len()];
     for ((row, col), &surface) in surfaces.indexed_iter() {
         let Ok(surface) = usize::try_from(surface) else { continue };
         let [centre_row, centre_col] = centres[surface];
         let away = (row as f64 - centre_row).powi(2) + (col as f64 - centre_col).powi(2);
         let merit = (depths[[row, col]], -away);
-        if best[surface].is_none_or(|(other, _)| merit > other) {
-            best[surface] = Some((merit, [row, col]));
+        if merit > merits[surface] {
+            (merits[surface], pixels[surface]) = (merit, Some([row, col]));
         }
     }
-    best.into_iter().map(|found| Some(found?.1)).collect()
+    pixels
 }
 
 #[cfg(test)]
