@@ -26,7 +26,7 @@ apt_install() {
   have apt-get || return 1
   local sudo=()
   if [ "$(id -u)" != 0 ]; then
-    have sudo && sudo -n true 2>/dev/null || return 1
+    sudo -n true 2>/dev/null || return 1
     sudo=(sudo)
   fi
   say "Installing with apt-get: $*"
@@ -36,7 +36,9 @@ apt_install() {
 
 get_node_packages() {
   have cargo || fail "Rust is missing: install it from https://rustup.rs"
-  have node && have npm || fail "Node is missing: install version 20.19 or later from https://nodejs.org"
+  if ! have node || ! have npm; then
+    fail "Node is missing: install version 20.19 or later from https://nodejs.org"
+  fi
   node -e 'const [major, minor] = process.versions.node.split(".").map(Number);
     process.exit(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19) ? 0 : 1)' ||
     fail "Node $(node -v) is too old: install 20.19, 22.12 or later"

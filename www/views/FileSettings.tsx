@@ -95,7 +95,7 @@ function Range({ file, name }: Props<keyof typeof RANGES>) {
 }
 
 const CHOICES = {
-  units: ["Units", "Of the file’s numbers.", ["m", "cm", "mm", "in", "ft"]],
+  units: ["Units", "What the file measures in.", ["m", "cm", "mm", "in", "ft"]],
   up: ["Up axis", "The axis that points up.", ["z", "y", "x", "-z", "-y", "-x"]],
   level: ["Levelling", "Turns the scene until its floor is level.", [true, false]],
   clean: ["Cleaning", "Removes noise, sharpens smeared edges.", [true, false]],
