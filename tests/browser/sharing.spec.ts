@@ -64,7 +64,8 @@ test("a reload keeps edits, and Back and Forward move between maps", async ({ ap
   await app.openFloor(floorScene([box(0.7, 0.9, 0.16)]));
   await app.choose("Box");
   await app.click([2.1, 0.9]);
-  await page.reload();
+  // At once, but from the page: a reload from outside can overtake its last word to the browser.
+  await Promise.all([page.waitForEvent("load"), page.evaluate(() => location.reload())]);
   await app.expectBlocks(6);
   await app.example("Staircase");
   await app.expectBlocks(15);
