@@ -104,7 +104,7 @@ const CHOICES = {
 function Select({ file, name }: Props<keyof typeof CHOICES>) {
   const [[label, hint, options], id] = [CHOICES[name], useId()];
   const [given, inEffect] = [file.settings[name] ?? null, file.report.settings[name]];
-  const word = (value: string | boolean | null) =>
+  const word = (value: string | boolean) =>
     typeof value === "string" ? value : value ? "on" : "off";
   return (
     <div class="field">
@@ -116,7 +116,9 @@ function Select({ file, name }: Props<keyof typeof CHOICES>) {
           setSettings({ [name]: options[currentTarget.selectedIndex - 1] ?? null })
         }
       >
-        <option value="">{given === null ? `${word(inEffect)} (auto)` : "auto"}</option>
+        <option value="">
+          {given === null && inEffect !== null ? `${word(inEffect)} (auto)` : "auto"}
+        </option>
         {options.map((option) => (
           <option key={word(option)} value={word(option)}>
             {word(option)}
