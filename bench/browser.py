@@ -12,6 +12,7 @@ from command import RELEASE, ROOT, milliseconds, print_table
 from maps import RESOLUTION, furnished, tiled
 
 SIDE = 240
+TURNS = 3
 REPEATS = 41
 
 
@@ -33,29 +34,34 @@ def run() -> None:
         for name, heights in maps.items():
             heights.astype("<f8").tofile(path)
             job = (path, SIDE, RESOLUTION, REPEATS)
-            native = timed(RELEASE / "examples" / "time_solve", *job)
-            wasm = timed("node", ROOT / "bench" / "time-solve.js", *job)
-            stats = native["plan"].pop("stats")
-            del wasm["plan"]["stats"]
-            native_s, wasm_s = median(native["seconds"]), median(wasm["seconds"])
+            # A shared machine's speed drifts, so the two take turns.
+            turns = [
+                (
+                    timed(RELEASE / "examples" / "time_solve", *job),
+                    timed("node", ROOT / "bench" / "time-solve.js", *job),
+                )
+                for _ in range(TURNS)
+            ]
+            native, wasm = ([turn[side] for turn in turns] for side in (0, 1))
+            stats = native[0]["plan"]["stats"]
+            plans = [result["plan"] | {"stats": None} for result in native + wasm]
+            first = median(result["seconds"][0] for result in wasm)
+            native_s, wasm_s = (
+                [seconds for result in results for seconds in result["seconds"]]
+                for results in (native, wasm)
+            )
             rows.append(
                 [
                     name,
-                    stats["surfaces"],
                     f"{stats['candidates']:,}",
                     f"{stats['branches']:,}",
-                    *map(milliseconds, (wasm["seconds"][0], wasm_s, native_s)),
-                    f"{wasm_s / native_s:.2f}",
-                    "yes" if native["plan"] == wasm["plan"] else "NO",
+                    *map(
+                        milliseconds,
+                        (first, median(wasm_s), min(wasm_s), min(native_s)),
+                    ),
+                    f"{min(wasm_s) / min(native_s):.2f}",
+                    "yes" if all(plan == plans[0] for plan in plans) else "NO",
                 ]
             )
-    header = [
-        "Map",
-        "Surfaces",
-        "Candidates",
-        "Branches",
-        "Chromium, first",
-        "Chromium",
-        "Native",
-    ]
-    print_table([*header, "Ratio", "Same plan"], rows)
+    header = ["Map", "Candidates", "Branches", "First call", "Median", "Fastest"]
+    print_table([*header, "Fastest native", "Ratio", "Same plan"], rows)
