@@ -142,6 +142,13 @@ impl Site {
         self.footprints[id as usize].get_or_init(|| Box::new(make()))
     }
 
+    /// Whether a candidate's columns take a pose away. Its footprint is made only if it is near.
+    pub(crate) fn covers(&self, id: u32, pose: Pose) -> bool {
+        let ground = &self.terrain.ground;
+        self.strip(id).is_near(ground.centre(pose), ground.params.block)
+            && self.footprint(id).covers(pose)
+    }
+
     pub(crate) fn blocks(&self, chosen: &[u32]) -> u32 {
         chosen.iter().map(|id| self.candidates[*id as usize].cost).sum()
     }

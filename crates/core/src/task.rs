@@ -51,12 +51,7 @@ impl Task {
     }
 
     pub fn covers_a_target(&self, site: &Site, id: u32) -> bool {
-        let block = site.terrain().params().block;
-        let covers = |target: &Spot| {
-            site.strip(id).is_near(target.point, 2.0 * block)
-                && site.footprint(id).covers(target.pose)
-        };
-        self.targets.iter().any(covers)
+        self.targets.iter().any(|target| site.covers(id, target.pose))
     }
 
     pub fn problem(&self, site: &Arc<Site>) -> Problem {
@@ -83,9 +78,7 @@ impl Task {
 }
 
 fn no_surface(terrain: &Terrain) -> Error {
-    let (ground, params) = (&terrain.ground, terrain.params());
-    let [width, depth] =
-        [ground.cols, ground.rows].map(|pixels| f64::from(pixels) * ground.resolution());
+    let (params, [width, depth]) = (terrain.params(), terrain.ground.size());
     Error::Map(format!(
         "the map, {width:.2} by {depth:.2} m, has no known, level square of {} m for the robot to stand on: \
          check its units, resolution and height range, or lower min_surface and robot_width",
@@ -106,8 +99,7 @@ fn spot(terrain: &Terrain, role: &str, point: Point) -> Result<Spot, Error> {
         .nearest_pose(point)
         .filter(|pose| ground.contains(pose.row + side - 1, pose.col + side - 1))
     else {
-        let [width, depth] =
-            [ground.cols, ground.rows].map(|pixels| f64::from(pixels) * ground.resolution());
+        let [width, depth] = ground.size();
         return Err(refuse(format!(
             "it would not be wholly on the map, which is {width:.2} by {depth:.2} m"
         )));

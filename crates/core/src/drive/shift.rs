@@ -188,9 +188,7 @@ impl<'a> Shifter<'a> {
                 spots += 1;
             }
         }
-        let covers = |pose: &Pose| {
-            strip.is_near(terrain.ground.centre(*pose), block) && site.footprint(id).covers(*pose)
-        };
+        let covers = |pose: &Pose| site.covers(id, *pose);
         if self.targets.iter().any(covers) {
             return None;
         }

@@ -78,6 +78,11 @@ impl Ground {
         self.map.resolution()
     }
 
+    /// The width and depth of the map, in metres.
+    pub fn size(&self) -> Point {
+        [self.cols, self.rows].map(|pixels| f64::from(pixels) * self.resolution())
+    }
+
     pub fn contains(&self, row: i32, col: i32) -> bool {
         (0..self.rows).contains(&row) && (0..self.cols).contains(&col)
     }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::area::cost_of_most_area;
 use super::ascent::Ascent;
-use super::network::Network;
+use super::network::{Arc, Network};
 use super::paced;
 use super::session::Session;
 use crate::Outcome;
@@ -39,6 +39,8 @@ struct Item {
 struct BudgetSearch<'a> {
     network: &'a Network<'a>,
     monitor: &'a Monitor,
+    /// The network's arcs, by the node that they leave.
+    leaving: Vec<Vec<Arc>>,
     budget: u32,
     effort: u32,
     /// Whether some session of this round ran out of effort.
@@ -47,7 +49,10 @@ struct BudgetSearch<'a> {
 
 pub(super) async fn most_area_within(network: &Network<'_>, monitor: &Monitor, budget: u32) {
     monitor.offer(network.problem, &[], &[network.problem.root]);
-    let mut search = BudgetSearch { network, monitor, budget, effort: FIRST_EFFORT, gave_up: true };
+    let mut leaving = vec![Vec::new(); network.entering.len()];
+    network.entering.iter().flatten().for_each(|arc| leaving[arc.from as usize].push(*arc));
+    let mut search =
+        BudgetSearch { network, monitor, leaving, budget, effort: FIRST_EFFORT, gave_up: true };
     let nodes = network.within_reach();
     let may_be_enough = Ascent::new(network, &nodes, |_| true).bound <= budget;
     while std::mem::take(&mut search.gave_up) {
@@ -160,7 +165,7 @@ impl BudgetSearch<'_> {
         while let Some(Reverse((distance, node))) = queue.pop() {
             if distances[node as usize] == u64::MAX {
                 distances[node as usize] = distance;
-                let onward = self.network.leaving[node as usize]
+                let onward = self.leaving[node as usize]
                     .iter()
                     .filter(|arc| distances[arc.to as usize] == u64::MAX);
                 queue.extend(

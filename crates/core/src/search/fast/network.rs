@@ -43,8 +43,6 @@ pub(super) struct Network<'a> {
     pub bundles: Vec<Bundle>,
     /// For each node but the root, the arcs into it, cheapest first.
     pub entering: Vec<Vec<Arc>>,
-    /// The same arcs, by the node that they leave.
-    pub leaving: Vec<Vec<Arc>>,
     bundle_of: Vec<u32>,
     collisions: Vec<OnceCell<Vec<u32>>>,
 }
@@ -53,14 +51,7 @@ impl<'a> Network<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (bundles, bundle_of) = bundle(problem);
         let collisions = vec![OnceCell::new(); problem.edges.len()];
-        let mut network = Self {
-            problem,
-            bundles,
-            entering: Vec::new(),
-            leaving: Vec::new(),
-            bundle_of,
-            collisions,
-        };
+        let mut network = Self { problem, bundles, entering: Vec::new(), bundle_of, collisions };
         let mut entering = vec![Vec::new(); problem.areas.len()];
         for arc in (0..network.bundles.len() as u32).flat_map(|bundle| network.arcs(bundle)) {
             if arc.to != problem.root {
@@ -68,8 +59,6 @@ impl<'a> Network<'a> {
             }
         }
         entering.iter_mut().for_each(|arcs| order::sort_by_key(arcs, |arc| arc.cost.into()));
-        network.leaving = vec![Vec::new(); entering.len()];
-        entering.iter().flatten().for_each(|arc| network.leaving[arc.from as usize].push(*arc));
         network.entering = entering;
         network
     }
