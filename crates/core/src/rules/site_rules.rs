@@ -145,7 +145,7 @@ impl SiteRules {
             .copied()
             .filter(|id| self.setting.site.footprint(*id).surfaces.contains(&surface));
         let culprits = fewest(standing.collect(), |structures| {
-            self.carve(surface, structures).stands.is_empty()
+            self.carve(surface, structures).stands().next().is_none()
         });
         let place =
             self.setting.place(self.setting.site.terrain().bare[surface].components.raw[0].first);

@@ -116,7 +116,8 @@ impl<'a> Worksite<'a> {
                     .into_iter()
                     .find(|at| terrain.surface_at(*at) == Some(surface))
             };
-            let mut change = Change::new(left_by(old), left_by(Some(new)));
+            let (before, after) = (left_by(old), left_by(Some(new)));
+            let mut change = Change::new(&before, &after);
             let fixed =
                 others.iter().flat_map(|other| other.anchors).chain(self.targets.iter().copied());
             let own_end = match (old.and_then(anchor_here), anchor_here(new)) {
@@ -153,41 +154,41 @@ impl<'a> Worksite<'a> {
 }
 
 /// What is left of one surface in a window, before and after a change.
-struct Change {
-    before: Components,
-    after: Components,
+struct Change<'a> {
+    before: &'a Components,
+    after: &'a Components,
     /// What each component becomes. One that became two would have been split.
     becomes: IndexVec<ComponentId, Option<ComponentId>>,
 }
 
-impl Change {
-    fn new(before: Components, after: Components) -> Self {
+impl<'a> Change<'a> {
+    fn new(before: &'a Components, after: &'a Components) -> Self {
         Self { becomes: index_vec![None; before.components.len()], before, after }
     }
 
     /// Notes that what stood at one pose now stands at another. False if that is gone, or parted
     /// from the rest of its component.
     fn follow(&mut self, from: Pose, to: Pose) -> bool {
-        let Some(from) = self.before.component_at(from) else { return true };
+        self.before.component_at(from).is_none_or(|from| self.pass_on(from, to))
+    }
+
+    fn pass_on(&mut self, from: ComponentId, to: Pose) -> bool {
         self.after.component_at(to).is_some_and(|to| *self.becomes[from].get_or_insert(to) == to)
     }
 
     /// Whether the poses on the window's border stay joined as they were.
     fn keeps_ways_out(&mut self, [rows, cols]: &Window) -> bool {
-        (0..self.before.runs.len()).all(|at| {
-            let run = self.before.runs[at];
+        self.before.runs.iter().zip(&self.before.labels).all(|(run, &own)| {
             let on_top_or_bottom = run.row == rows.start || run.row == rows.end - 1;
-            let mut follow = |pose| self.follow(pose, pose);
-            (!(on_top_or_bottom || run.start == cols.start) || follow(run.first()))
-                && (run.end != cols.end || follow(run.last()))
+            (!(on_top_or_bottom || run.start == cols.start) || self.pass_on(own, run.first()))
+                && (run.end != cols.end || self.pass_on(own, run.last()))
         })
     }
 
     /// Whether components with stands become just the components with stands.
     fn keeps_stands(&mut self) -> bool {
         let mut is_heir = index_vec![false; self.after.components.len()];
-        for at in 0..self.after.stands.len() {
-            let (run, heir) = self.after.stands[at];
+        for (run, heir) in self.after.stands() {
             let had_stand = |pose: &Pose| {
                 self.before
                     .component_at(*pose)

@@ -28,20 +28,6 @@ pub(crate) fn for_each<T: Send, S>(
 #[cfg(feature = "threads")]
 const MANY_PIXELS: usize = 200_000;
 
-/// Two passes over so many pixels, side by side.
-#[cfg_attr(not(feature = "threads"), expect(unused_variables))]
-pub(crate) fn join<A: Send, B: Send>(
-    pixels: usize,
-    a: impl FnOnce() -> A + Send,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    #[cfg(feature = "threads")]
-    if pixels > MANY_PIXELS {
-        return rayon::join(a, b);
-    }
-    (a(), b())
-}
-
 /// Starts a pass over so many pixels whose result is kept for later, if another core can take it.
 #[cfg_attr(not(feature = "threads"), expect(unused_variables))]
 pub(crate) fn ahead_of_time(pixels: usize, work: impl FnOnce() + Send + 'static) {

@@ -28,27 +28,39 @@ pub(crate) struct Components {
     /// The component of each run.
     pub labels: Vec<ComponentId>,
     pub components: IndexVec<ComponentId, Component>,
-    /// The top-left poses of all stands, with their component.
-    pub stands: Vec<(Run, ComponentId)>,
+    /// None if a stand is a single pose.
+    wide_stands: Option<Vec<(Run, ComponentId)>>,
     row_starts: Vec<u32>,
 }
 
 impl Components {
     /// Labels sorted runs. Runs of one row are never neighbours: a gap or a cliff parts them.
     pub fn new(ground: &Ground, runs: Vec<Run>) -> Self {
-        let mut found = Self { row_starts: row_starts(&runs), runs, ..Self::default() };
+        let mut found = Self { runs, ..Self::default() };
         found.label(ground);
-        found.stands = found.find_stands(ground.stand_side);
-        for &(_, component) in &found.stands {
-            found.components[component].has_stand = true;
+        if ground.stand_side > 1 {
+            found.components.iter_mut().for_each(|component| component.has_stand = false);
+            found.wide_stands = Some(found.find_stands(ground.stand_side));
+            for &(_, component) in found.wide_stands.iter().flatten() {
+                found.components[component].has_stand = true;
+            }
         }
         found
     }
 
+    /// The top-left poses of all stands, with their component.
+    pub fn stands(&self) -> impl Iterator<Item = (Run, ComponentId)> {
+        let singles = self.labelled().take(if self.wide_stands.is_none() { usize::MAX } else { 0 });
+        singles.chain(self.wide_stands.iter().flatten().copied())
+    }
+
+    fn labelled(&self) -> impl Iterator<Item = (Run, ComponentId)> {
+        self.runs.iter().copied().zip(self.labels.iter().copied())
+    }
+
     /// What is left in a window once the sorted runs `gone`, which may overlap, are taken away.
     pub fn without(&self, ground: &Ground, gone: &[Run], [rows, cols]: Window) -> Self {
-        let first_at = |row| self.runs.partition_point(|run| run.row < row);
-        let runs = &self.runs[first_at(rows.start)..first_at(rows.end)];
+        let runs = &self.runs[self.first_at(rows.start)..self.first_at(rows.end)];
         let mut left = Vec::with_capacity(runs.len().min(8 * rows.len()) + gone.len());
         let mut next = 0;
         for run in runs.iter().filter(|run| cols.start < run.end && run.start < cols.end) {
@@ -84,13 +96,13 @@ impl Components {
 
     /// The indices of one row's runs.
     pub fn row(&self, row: i32) -> Range<usize> {
-        let top = self.runs.first().map_or(0, |run| run.row);
-        match usize::try_from(row - top) {
-            Ok(at) if at + 1 < self.row_starts.len() => {
-                self.row_starts[at] as usize..self.row_starts[at + 1] as usize
-            }
-            _ => 0..0,
-        }
+        self.first_at(row)..self.first_at(row + 1)
+    }
+
+    /// The index of the first run in this row or a later one.
+    fn first_at(&self, row: i32) -> usize {
+        let below_the_top = (row - self.runs.first().map_or(0, |run| run.row)).max(0);
+        self.row_starts.get(below_the_top as usize).map_or(self.runs.len(), |at| *at as usize)
     }
 
     pub fn run_at(&self, pose: Pose) -> Option<usize> {
@@ -112,64 +124,67 @@ impl Components {
     }
 
     pub fn runs_of(&self, component: ComponentId) -> impl Iterator<Item = Run> {
-        self.runs
-            .iter()
-            .zip(&self.labels)
-            .filter(move |(_, label)| **label == component)
-            .map(|(run, _)| *run)
+        self.labelled().filter(move |(_, label)| *label == component).map(|(run, _)| run)
     }
 
     /// A union-find in which each run points to an earlier one, so that one more pass labels all.
     fn label(&mut self, ground: &Ground) {
-        let runs = &self.runs;
-        let mut earlier: Vec<u32> = (0..runs.len() as u32).collect();
-        let mut above = 0;
+        let runs = &self.runs[..];
+        let (Some(first), Some(last)) = (runs.first(), runs.last()) else { return };
+        let mut earlier: Vec<_> = (0..runs.len() as u32).map(ComponentId::from_raw).collect();
+        let mut starts = vec![runs.len() as u32; (last.row - first.row + 2) as usize];
+        // The runs of the row above that the next run may touch.
+        let (mut row, mut above) = (first.row - 1, 0..0);
         for (index, run) in runs.iter().enumerate() {
-            while (runs[above].row, runs[above].end) <= (run.row - 1, run.start) {
-                above += 1;
+            while row < run.row {
+                let at = (row + 1 - first.row) as usize;
+                above = starts[at.saturating_sub(1)] as usize..index;
+                (starts[at], row) = (index as u32, row + 1);
             }
-            let (mut other, mut own) = (above, index);
-            while runs[other].row < run.row && runs[other].start < run.end {
-                let mut shared = run.start.max(runs[other].start)..run.end.min(runs[other].end);
+            let mut own = index;
+            while above.start < above.end && runs[above.start].start < run.end {
+                let other = runs[above.start];
+                let mut shared = run.start.max(other.start)..run.end.min(other.end);
                 // A robot wider than a pixel never has a cliff between two clear poses.
-                if ground.pose_side > 1
-                    || shared.any(|col| ground.leads_down(Pose { row: run.row - 1, col }))
+                if !shared.is_empty()
+                    && (ground.pose_side > 1
+                        || shared.any(|col| ground.leads_down(Pose { row: other.row, col })))
                 {
-                    let theirs = first_of_set(&mut earlier, other);
-                    earlier[own.max(theirs)] = own.min(theirs) as u32;
+                    let theirs = first_of_set(&mut earlier, above.start);
+                    earlier[own.max(theirs)] = ComponentId::new(own.min(theirs));
                     own = own.min(theirs);
                 }
-                other += 1;
+                if other.end > run.end {
+                    break;
+                }
+                above.start += 1;
             }
         }
-        self.labels.reserve_exact(runs.len());
-        for (run, earlier) in runs.iter().zip(earlier) {
-            let label = self.labels.get(earlier as usize).copied().unwrap_or_else(|| {
-                self.components.push(Component { first: run.first(), poses: 0, has_stand: false })
-            });
-            self.components[label].poses += run.len();
-            self.labels.push(label);
+        let mut labels = earlier;
+        for (index, run) in runs.iter().enumerate() {
+            labels[index] = match labels[index].index() {
+                earlier if earlier < index => labels[earlier],
+                _ => self.components.push(Component { first: run.first(), poses: 0, has_stand: true }),
+            };
+            self.components[labels[index]].poses += run.len();
         }
+        (self.labels, self.row_starts) = (labels, starts);
     }
 
     /// The poses that have `margin` more of their component on every side.
     pub fn inset(&self, margin: i32) -> Vec<Run> {
-        let labelled = self.runs.iter().copied().zip(self.labels.iter().copied()).collect();
         let middle = |(Run { row, start, end }, _)| Run {
             row: row + margin,
             start: start + margin,
             end: end + margin,
         };
-        corners_of_squares(labelled, 2 * margin + 1).into_iter().map(middle).collect()
+        corners_of_squares(self.labelled().collect(), 2 * margin + 1).into_iter().map(middle).collect()
     }
 
     /// Rule 4.
     fn find_stands(&self, side: i32) -> Vec<(Run, ComponentId)> {
-        if side == 1 {
-            return self.runs.iter().copied().zip(self.labels.iter().copied()).collect();
-        }
         let mut stands: Vec<(Run, ComponentId)> = Vec::with_capacity(self.runs.len());
-        for (&run, &label) in self.runs.iter().zip(&self.labels) {
+        for (run, label) in self.labelled() {
             match stands.last_mut() {
                 // A stand may straddle a cliff whose two sides are linked elsewhere.
                 Some((last, same))
@@ -185,10 +200,10 @@ impl Components {
 }
 
 /// It halves the way there for the next time.
-fn first_of_set(earlier: &mut [u32], mut run: usize) -> usize {
-    while earlier[run] as usize != run {
-        earlier[run] = earlier[earlier[run] as usize];
-        run = earlier[run] as usize;
+fn first_of_set(earlier: &mut [ComponentId], mut run: usize) -> usize {
+    while earlier[run].index() != run {
+        earlier[run] = earlier[earlier[run].index()];
+        run = earlier[run].index();
     }
     run
 }
@@ -206,16 +221,6 @@ fn corners_of_squares(mut runs: Vec<(Run, ComponentId)>, side: i32) -> Vec<(Run,
         rows += shift;
     }
     runs
-}
-
-fn row_starts(runs: &[Run]) -> Vec<u32> {
-    let (Some(first), Some(last)) = (runs.first(), runs.last()) else { return Vec::new() };
-    let mut starts = Vec::with_capacity((last.row - first.row + 2) as usize);
-    for (index, run) in runs.iter().enumerate() {
-        starts.resize((run.row - first.row + 1) as usize, index as u32);
-    }
-    starts.push(runs.len() as u32);
-    starts
 }
 
 /// The parts of the runs that have the same label `shift` rows further down.

@@ -7,7 +7,6 @@ use super::pixels::{
 };
 use crate::geometry::{Pose, Run, Window, ceil, floor};
 use crate::model::{EPS, HeightMap, Params, Point};
-use crate::support::parallel;
 
 /// A map's pixels, classified for one robot. Here metres become pixels, once.
 #[derive(Debug)]
@@ -40,11 +39,7 @@ impl Ground {
         let stand_side = (pixels(params.min_surface) - pose_side + 1).max(1);
         let steep_radius =
             floor(params.window / 2.0 / map.resolution() + EPS).min(rows.max(cols) as i32);
-        let (flags, flat_sides) = parallel::join(
-            rows * cols,
-            || classify(&map, &params, steep_radius as usize, pose_side as usize),
-            || flat_sides(map.pixels(), cols),
-        );
+        let flags = classify(&map, &params, steep_radius as usize, pose_side as usize);
         Self {
             params,
             rows: rows as i32,
@@ -55,8 +50,8 @@ impl Ground {
             pixels_to_a_metre: 1.0 / map.resolution(),
             pixels_to_a_block: params.block / map.resolution(),
             pitch: params.block_length() / params.block,
+            flat_sides: flat_sides(&flags, cols),
             flags,
-            flat_sides,
             map,
         }
     }

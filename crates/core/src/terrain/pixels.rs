@@ -1,5 +1,5 @@
 //! Rules 1 to 3: cliffs, steep pixels and clear poses. Each pass is a plain loop along rows, which
-//! the compiler turns into vector instructions.
+//! the compiler turns into vector instructions. Most read bytes of flags, and not heights.
 
 use crate::model::{EPS, HeightMap, Params};
 
@@ -7,10 +7,15 @@ pub(super) const OPEN_RIGHT: u8 = 1;
 pub(super) const OPEN_DOWN: u8 = 2;
 pub(super) const STEEP: u8 = 4;
 pub(super) const CLEAR: u8 = 8;
+const SAME_RIGHT: u8 = 16;
+const SAME_DOWN: u8 = 32;
+const KNOWN: u8 = 64;
+const LEVEL: u8 = KNOWN | OPEN_RIGHT | OPEN_DOWN | SAME_RIGHT | SAME_DOWN;
 /// Flat squares are measured up to this side, so that an edit changes none further off.
 pub(super) const WIDEST_FLAT: u8 = 64;
-/// The pixels that are looked at together.
+/// The flags that are looked at together, and likewise the heights.
 pub(super) const STRETCH: usize = 32;
+const SHORT_STRETCH: usize = 8;
 
 /// The flags of each pixel.
 pub(super) fn classify(
@@ -20,9 +25,11 @@ pub(super) fn classify(
     pose_side: usize,
 ) -> Vec<u8> {
     let (heights, cols) = (map.pixels(), map.heights().ncols());
-    let mut flags = open_sides(heights, cols, params.cliff + EPS);
-    mark_steep(map, params, steep_radius, &mut flags);
-    mark_clear(heights, cols, pose_side, &mut flags);
+    let mut flags = compare_neighbours(heights, cols, params.cliff + EPS);
+    if flags.iter().fold(0, |any, flags| any | tilt(*flags)) != 0 {
+        mark_steep(map, params, steep_radius, &mut flags);
+    }
+    mark_clear(cols, pose_side, &mut flags);
     flags
 }
 
@@ -34,14 +41,34 @@ pub(super) fn leading(flags: &[u8], wanted: u8) -> usize {
     whole + flags[whole..].iter().take_while(|flags| *flags & wanted == wanted).count()
 }
 
-fn open_sides(heights: &[f64], cols: usize, step: f64) -> Vec<u8> {
-    let mut flags = vec![0; heights.len()];
-    for (offset, flag) in [(1, OPEN_RIGHT), (cols, OPEN_DOWN)] {
-        for ((flags, here), next) in flags.iter_mut().zip(heights).zip(&heights[offset..]) {
-            *flags |= u8::from((next - here).abs() <= step) * flag;
+fn compare_neighbours(heights: &[f64], cols: usize, step: f64) -> Vec<u8> {
+    let compare = |here: f64, right: f64, below: f64| {
+        let side = |other: f64| {
+            u8::from((other - here).abs() <= step) * OPEN_RIGHT + u8::from(other == here) * SAME_RIGHT
+        };
+        // Each flag for the side below is the next bit after that for the right.
+        u8::from(!here.is_nan()) * KNOWN + side(right) + 2 * side(below)
+    };
+    let (mut flags, off_the_map) = (vec![LEVEL; heights.len()], vec![f64::NAN; cols]);
+    let rows = heights.chunks_exact(cols);
+    let rows_below = rows.clone().skip(1).chain([&off_the_map[..]]);
+    for ((flags, here), below) in flags.chunks_exact_mut(cols).zip(rows).zip(rows_below) {
+        let [own, right, under] =
+            [here, &here[1..], below].map(|row| row.as_chunks::<SHORT_STRETCH>().0);
+        let stretches = flags.as_chunks_mut::<SHORT_STRETCH>().0.iter_mut();
+        for (flags, ((own, right), under)) in stretches.zip(own.iter().zip(right).zip(under)) {
+            let differences = (0..SHORT_STRETCH).fold(0, |any, at| {
+                let own = own[at].to_bits();
+                any | (own ^ right[at].to_bits()) | (own ^ under[at].to_bits())
+            });
+            if differences != 0 || own[0].is_nan() {
+                *flags = std::array::from_fn(|at| compare(own[at], right[at], under[at]));
+            }
+        }
+        for col in right.len() * SHORT_STRETCH..cols {
+            flags[col] = compare(here[col], *here.get(col + 1).unwrap_or(&f64::NAN), below[col]);
         }
     }
-    flags.chunks_exact_mut(cols).for_each(|row| row[cols - 1] &= !OPEN_RIGHT);
     flags
 }
 
@@ -53,7 +80,8 @@ fn mark_steep(map: &HeightMap, params: &Params, radius: usize, flags: &mut [u8])
     let mut excess = vec![0.0; cols * (2 * radius + 1).min(rows)];
     let kept_rows = excess.len() / cols;
     let mut column_sums = vec![0.0; cols];
-    let mut prefix = vec![0.0; cols + 1];
+    // The sums up to each column, from `radius` before the map to as far after it.
+    let mut prefix = vec![0.0; cols + 2 * radius + 1];
     for entering in 0..rows + radius {
         if let Some(leaving) = entering.checked_sub(2 * radius + 1) {
             let old = &excess[leaving % kept_rows * cols..][..cols];
@@ -61,29 +89,30 @@ fn mark_steep(map: &HeightMap, params: &Params, radius: usize, flags: &mut [u8])
         }
         if entering < rows {
             let new = &mut excess[entering % kept_rows * cols..][..cols];
-            excess_rise(heights, entering, params.cliff + EPS, limit, new);
+            excess_rise(heights, flags, entering, params.cliff + EPS, limit, new);
             column_sums.iter_mut().zip(&*new).for_each(|(sum, new)| *sum += new);
         }
         let Some(row) = entering.checked_sub(radius) else { continue };
         if !column_sums.iter().fold(false, |any, sum| any | (*sum > 0.0)) {
             continue;
         }
-        for col in 0..cols {
-            prefix[col + 1] = prefix[col] + column_sums[col];
+        let mut total = 0.0;
+        for (prefix, sum) in prefix[radius + 1..].iter_mut().zip(&column_sums) {
+            total += sum;
+            *prefix = total;
         }
-        for col in 0..cols {
-            let total = prefix[(col + radius + 1).min(cols)] - prefix[col.saturating_sub(radius)];
-            if total > 0.0 && !heights[row * cols + col].is_nan() {
-                flags[row * cols + col] |= STEEP;
-            }
+        prefix[radius + 1 + cols..].fill(total);
+        let windows = prefix.iter().zip(&prefix[2 * radius + 1..]);
+        for (flags, (before, through)) in flags[row * cols..][..cols].iter_mut().zip(windows) {
+            *flags |= u8::from((through > before) & (*flags & KNOWN != 0)) * STEEP;
         }
     }
 }
 
 /// Fills `out` with each known pixel's rise less `limit`, and 0 for unknown ones.
-fn excess_rise(heights: &[f64], row: usize, step: f64, limit: f64, out: &mut [f64]) {
+fn excess_rise(heights: &[f64], flags: &[u8], row: usize, step: f64, limit: f64, out: &mut [f64]) {
     let cols = out.len();
-    let here = &heights[row * cols..][..cols];
+    let (here, flags) = (&heights[row * cols..][..cols], &flags[row * cols..][..cols]);
     let below = heights.get((row + 1) * cols..(row + 2) * cols).unwrap_or(here);
     let excess = |here: f64, right: f64, below: f64| {
         let slope = |rise: f64| if rise.abs() <= step { rise } else { 0.0 };
@@ -92,14 +121,12 @@ fn excess_rise(heights: &[f64], row: usize, step: f64, limit: f64, out: &mut [f6
     };
     for first in (0..cols - 1).step_by(STRETCH) {
         let end = (first + STRETCH).min(cols - 1);
-        let pixels = || here[first..end].iter().zip(&here[first + 1..=end]).zip(&below[first..end]);
-        // Level ground needs no square roots.
-        if pixels()
-            .fold(true, |level, ((here, right), below)| level & (here == right) & (here == below))
-        {
+        // Level ground and cliffs need no square roots.
+        if flags[first..end].iter().fold(0, |any, flags| any | tilt(*flags) | !flags & KNOWN) == 0 {
             out[first..end].fill(-limit);
         } else {
-            for (out, ((here, right), below)) in out[first..end].iter_mut().zip(pixels()) {
+            let pixels = here[first..end].iter().zip(&here[first + 1..=end]).zip(&below[first..end]);
+            for (out, ((here, right), below)) in out[first..end].iter_mut().zip(pixels) {
                 *out = excess(*here, *right, *below);
             }
         }
@@ -107,64 +134,54 @@ fn excess_rise(heights: &[f64], row: usize, step: f64, limit: f64, out: &mut [f6
     out[cols - 1] = excess(here[cols - 1], here[cols - 1], below[cols - 1]);
 }
 
-/// Works upward, counting for each pixel how many rows from it down are free and joined, and how
-/// many are open to the right. A pose is clear if enough columns side by side have enough of both.
-fn mark_clear(heights: &[f64], cols: usize, side: usize, flags: &mut [u8]) {
-    const TALL: u8 = 1;
-    const WIDENS: u8 = 2;
-    let (mut free, mut open, mut marks) = (vec![0_u32; cols], vec![0_u32; cols], vec![0; cols]);
-    for (flags, heights) in flags.chunks_exact_mut(cols).zip(heights.chunks_exact(cols)).rev() {
-        let counts = free.iter_mut().zip(&mut open).zip(&mut marks);
-        for (((free, open), marks), (flags, height)) in counts.zip(flags.iter().zip(heights)) {
-            let is_free = !height.is_nan() & (flags & STEEP == 0);
-            *free = if is_free { 1 + if flags & OPEN_DOWN != 0 { *free } else { 0 } } else { 0 };
-            *open = if flags & OPEN_RIGHT != 0 { 1 + *open } else { 0 };
-            *marks =
-                u8::from(*free as usize >= side) * TALL + u8::from(*open as usize >= side) * WIDENS;
-        }
-        let mut end = 0;
-        while let Some(gap) = marks[end..].iter().position(|marks| marks & TALL != 0) {
-            let start = end + gap;
-            let last = start + leading(&marks[start..], TALL | WIDENS);
-            end = last + usize::from(marks[last] & TALL != 0);
-            let corners = start..(end + 1).saturating_sub(side).max(start);
-            flags[corners].iter_mut().for_each(|flags| *flags |= CLEAR);
-        }
-    }
+/// Not 0 if a pixel differs from a neighbour with no cliff between them.
+fn tilt(flags: u8) -> u8 {
+    flags & !(flags / SAME_RIGHT) & (OPEN_RIGHT | OPEN_DOWN)
 }
 
-/// For each pixel, the side of the largest square of one height that has it as its top left: the
-/// least of how far that height runs right, how far down, and the square one step in.
-pub(super) fn flat_sides(heights: &[f64], cols: usize) -> Vec<u8> {
-    let mut sides = vec![0; heights.len()];
-    let (mut depths, mut same, mut inner) =
-        (vec![0_u8; cols], vec![0_u8; cols], vec![0_u8; cols + 1]);
-    let mut below = &heights[heights.len() - cols..];
-    for (sides, here) in sides.chunks_exact_mut(cols).zip(heights.chunks_exact(cols)).rev() {
-        for ((depth, here), below) in depths.iter_mut().zip(here).zip(below) {
-            *depth = if here == below {
-                (*depth + 1).min(WIDEST_FLAT)
-            } else {
-                u8::from(!here.is_nan())
-            };
+/// Grows squares by doubling. Each keeps the flags that all its pixels have, or none if it is not clear.
+fn mark_clear(cols: usize, side: usize, flags: &mut [u8]) {
+    let is_free = |flags: &u8| flags & (KNOWN | STEEP) == KNOWN;
+    let mut clear: Vec<u8> =
+        flags.iter().map(|flags| if is_free(flags) { flags | CLEAR } else { 0 }).collect();
+    let mut reached = 1;
+    while reached < side {
+        let shift = reached.min(side - reached);
+        for (offset, open) in [(shift, OPEN_RIGHT), (shift * cols, OPEN_DOWN)] {
+            let pairs = clear.iter().zip(clear.get(offset..).unwrap_or_default());
+            clear = pairs.map(|(own, next)| if own & open != 0 { own & next } else { 0 }).collect();
         }
-        for (((same, side), inner), (own, (right, diagonal))) in
-            (same.iter_mut().zip(&mut *sides).zip(&inner[1..]))
-                .zip(here.iter().zip(here[1..].iter().zip(&below[1..])))
+        reached += shift;
+    }
+    flags.iter_mut().zip(clear).for_each(|(flags, clear)| *flags |= clear & CLEAR);
+}
+
+/// For each pixel, the side of the largest square of one height that has it as its top left. That
+/// is a row of this height on top of two squares that are a pixel smaller.
+pub(super) fn flat_sides(flags: &[u8], cols: usize) -> Vec<u8> {
+    let mut sides = vec![0; flags.len()];
+    // For each pixel of the row below, the lesser of its side and the next one's.
+    let mut inner = vec![0_u8; cols];
+    // How many pixels to the right of each have its height, counted by doubling.
+    let [mut same, mut doubled] = [0; 2].map(|_| vec![0_u8; cols + usize::from(WIDEST_FLAT)]);
+    for (sides, flags) in sides.chunks_exact_mut(cols).zip(flags.chunks_exact(cols)).rev() {
+        same.iter_mut().zip(flags).for_each(|(same, own)| *same = u8::from(own & SAME_RIGHT != 0));
+        for counted in (0..WIDEST_FLAT.ilog2()).map(|doublings| 1_u8 << doublings) {
+            let pairs = same.iter().zip(&same[counted.into()..]);
+            for (sum, (own, further)) in doubled[..cols].iter_mut().zip(pairs) {
+                *sum = own + u8::from(*own == counted) * further;
+            }
+            std::mem::swap(&mut same, &mut doubled);
+        }
+        for ((side, flags), (inner, same)) in sides.iter_mut().zip(flags).zip(inner.iter().zip(&same)) {
+            let under = u8::from(flags & SAME_DOWN != 0) * inner;
+            *side = (under.min(*same) + u8::from(flags & KNOWN != 0)).min(WIDEST_FLAT);
+        }
+        for ((inner, flags), (own, next)) in
+            inner.iter_mut().zip(flags).zip(sides.iter().zip(&sides[1..]))
         {
-            *same = u8::from(own == right);
-            *side = if own == diagonal { *inner } else { 0 };
+            *inner = u8::from(flags & SAME_RIGHT != 0) * (*own).min(*next);
         }
-        sides.iter_mut().zip(&depths).for_each(|(side, depth)| *side = (*side + 1).min(*depth));
-        let mut start = 0;
-        while start < cols {
-            let end = start + leading(&same[start..], 1) + 1;
-            let near_the_end = sides[start..end].iter_mut().rev().zip(1..WIDEST_FLAT);
-            near_the_end.for_each(|(side, width)| *side = width.min(*side));
-            start = end;
-        }
-        inner[..cols].copy_from_slice(sides);
-        below = here;
     }
     sides
 }
@@ -182,7 +199,7 @@ mod tests {
                 (random.usize(..rows), random.usize(..30), [0.1, f64::NAN][random.usize(..2)]);
             (top..rows.min(top + 9)).for_each(|row| heights[row * cols + left..][..5].fill(height));
         }
-        for (at, side) in flat_sides(&heights, cols).into_iter().enumerate() {
+        for (at, side) in flat_sides(&compare_neighbours(&heights, cols, 0.04), cols).into_iter().enumerate() {
             let is_flat = |side: &usize| {
                 at / cols + side <= rows
                     && at % cols + side <= cols
