@@ -15,6 +15,8 @@ const FINEST_SAMPLING: f64 = 8.0;
 /// Noisy edges seldom repeat, so remembering them all would only fill memory.
 const MOST_PATTERNS: usize = 20_000;
 
+const FACINGS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+
 /// The side of a pixel at the top of a cliff.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BuildPoint {
@@ -81,6 +83,8 @@ pub(crate) struct Normals<'a> {
     disc: Vec<[i32; 2]>,
     /// The longest of those steps.
     reach: i32,
+    /// For each way that a cliff can face, those steps as offsets among the map's pixels.
+    offsets: [Vec<i32>; 4],
     labels: Vec<i8>,
     known: FxHashMap<Vec<i8>, Option<Point>>,
 }
@@ -90,7 +94,7 @@ impl<'a> Normals<'a> {
         let radius = ground.pixels_to_a_block.min(f64::from(ground.rows.max(ground.cols)));
         let stride = ceil(radius / FINEST_SAMPLING - 0.01).max(1);
         let reach = ceil(radius) / stride;
-        let disc = (-reach..=reach)
+        let disc: Vec<_> = (-reach..=reach)
             .flat_map(|sideways| {
                 (-reach..=reach).map(move |outward| [outward * stride, sideways * stride])
             })
@@ -98,6 +102,10 @@ impl<'a> Normals<'a> {
             .collect();
         Self {
             ground,
+            offsets: FACINGS.map(|[dx, dy]| {
+                let (outward, sideways) = (dy * ground.cols + dx, dx * ground.cols - dy);
+                disc.iter().map(|[along, across]| along * outward + across * sideways).collect()
+            }),
             disc,
             reach: reach * stride,
             labels: Vec::new(),
@@ -107,6 +115,9 @@ impl<'a> Normals<'a> {
 
     /// The unit normal, away from the top. None if the cliff is not straight here.
     pub fn at(&mut self, point: BuildPoint) -> Option<Point> {
+        if self.is_square_on(point) {
+            return Some(point.outward.map(f64::from));
+        }
         self.label(point);
         let [along, across] = match self.known.get(&self.labels) {
             Some(&normal) => normal,
@@ -123,6 +134,15 @@ impl<'a> Normals<'a> {
         Some([along * dx - across * dy, along * dy + across * dx])
     }
 
+    /// Whether it is plain to see that the cliff runs along x or y, between flat squares.
+    fn is_square_on(&self, BuildPoint { top, outward: [dx, dy] }: BuildPoint) -> bool {
+        [-self.reach, self.reach + 1].into_iter().all(|along| {
+            let (row, col) = (top.row + along * dy - self.reach, top.col + along * dx - self.reach);
+            self.ground.contains(row, col)
+                && self.ground.flat_side(Pose { row, col }) > 2 * self.reach
+        })
+    }
+
     /// 1 below the cliff, -1 on top of it, and 0 for what rises above it or is off the map.
     fn label(&mut self, BuildPoint { top, outward: [dx, dy] }: BuildPoint) {
         let ground = self.ground;
@@ -131,18 +151,15 @@ impl<'a> Normals<'a> {
         let tolerance = (drop / 2.0).min(ground.params.block_height()).max(ground.params.cliff);
         let label = |other: f64| {
             let rise = other - height;
-            if rise.abs() <= tolerance { -1 } else { i8::from(rise < 0.0 || rise.is_nan()) }
+            1 - i8::from(rise > tolerance) - 2 * i8::from(rise.abs() <= tolerance)
         };
         let (reach, heights) = (self.reach, ground.map.pixels());
         let amid = ground.contains(top.row - reach, top.col - reach)
             && ground.contains(top.row + reach, top.col + reach);
         self.labels.clear();
-        if amid {
-            let (centre, outward, sideways) =
-                (top.row * ground.cols + top.col, dy * ground.cols + dx, dx * ground.cols - dy);
-            self.labels.extend(self.disc.iter().map(|[along, across]| {
-                label(heights[(centre + along * outward + across * sideways) as usize])
-            }));
+        if let Some(facing) = FACINGS.iter().position(|way| amid && *way == [dx, dy]) {
+            let (centre, offsets) = (top.row * ground.cols + top.col, self.offsets[facing].iter());
+            self.labels.extend(offsets.map(|offset| label(heights[(centre + offset) as usize])));
         } else {
             self.labels.extend(self.disc.iter().map(|&[along, across]| {
                 let (row, col) =
@@ -154,8 +171,8 @@ impl<'a> Normals<'a> {
 
     fn fit(&self) -> Option<Point> {
         let labelled = self.disc.iter().zip(&self.labels).filter(|(_, label)| **label != 0);
-        let samples: Vec<_> =
-            labelled.map(|(step, label)| (position(*step), f64::from(*label))).collect();
+        let mut samples = Vec::with_capacity(self.disc.len());
+        samples.extend(labelled.map(|(step, label)| (position(*step), f64::from(*label))));
         let line = svm::separate(&samples);
         let misplaced = samples.iter().filter(|sample| svm::margin(line, sample) <= 0.0).count();
         let length = distance([line[0], line[1]], [0.0, 0.0]);

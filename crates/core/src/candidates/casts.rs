@@ -56,7 +56,7 @@ impl Casts {
             });
             self.marches.push(kept.unwrap_or_else(|| {
                 let marched = march.run(launch, most, &mut self.found);
-                fuel.fetch_sub(march.work() as isize, Relaxed);
+                fuel.fetch_sub(march.work(marched) as isize, Relaxed);
                 marched
             }));
         }

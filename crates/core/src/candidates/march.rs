@@ -1,26 +1,16 @@
 //! Walks a ray outward and keeps the cheapest structure to each other surface.
 
+use std::ops::Range;
+
 use super::candidate::Candidate;
 use super::rays::Launch;
 use super::waterfall::Waterfall;
-use crate::placement::{Anchor, Cells, Landing, Tip};
+use crate::placement::{Cells, Landing, Stretch, Tip, Track};
 use crate::support::{End, SurfaceId};
 use crate::terrain::Terrain;
 
-/// What Waterfall said of one landing.
-#[derive(Clone, Copy)]
-struct Quote {
-    landing: Landing,
-    length: u32,
-    /// The cost of the structure to it, if there is one.
-    cost: Option<u32>,
-    /// No structure as long as this costs less.
-    least: u32,
-}
-
 /// Flat ground is crossed this many columns at a time: as many as it allows.
-const SHORT_STRIDE: u32 = 4;
-const LONG_STRIDE: u32 = 12;
+const STRIDES: [u32; 2] = [4, 12];
 
 /// Reading a cell takes about as long as this many steps of Waterfall's.
 const STEPS_TO_A_CELL: usize = 4;
@@ -39,49 +29,68 @@ pub(crate) struct March<'a> {
     terrain: &'a Terrain,
     cells: Cells<'a>,
     waterfall: Waterfall,
-    /// The ground of the cells walked on the last ray.
+    /// The ground of the cells walked. The next ray is a pixel further along the cliff, and mostly
+    /// meets the same heights. Waterfall's work is kept for as far as it does.
     pub ground: Vec<f64>,
-    /// The next ray is a pixel further along the cliff, and mostly meets the same heights. So
-    /// quotes are kept for as far as its start and ground are those of the ray before.
-    quotes: Vec<Quote>,
-    start: Option<Landing>,
 }
 
 impl<'a> March<'a> {
     pub fn new(terrain: &'a Terrain) -> Self {
         let (cells, waterfall) = (Cells::new(terrain), Waterfall::new(terrain.params()));
-        Self { terrain, cells, waterfall, ground: Vec::new(), quotes: Vec::new(), start: None }
+        Self { terrain, cells, waterfall, ground: Vec::new() }
     }
 
     /// Appends up to `most` candidates. Waterfall runs only as far as there is a landing worth it.
     pub fn run(&mut self, launch: &Launch, most: usize, found: &mut Vec<Candidate>) -> Marched {
-        if self.start.replace(launch.landing) != Some(launch.landing) {
-            self.forget_from(0);
-        }
+        let (terrain, ray, first) = (self.terrain, launch.ray, found.len());
+        let track = Track::new(&terrain.ground, ray);
+        let [cell, bare] = [track.stretch(1, 0), track.stretch(0, 1)];
+        // With the column before among them, the cells of a stride have its height.
+        let strides = STRIDES.map(|stride| (stride, track.stretch(stride + 1, 1)));
         self.waterfall.begin(launch.landing);
-        let first = found.len();
         // No structure of this length costs less than `least`.
         let (mut length, mut least, mut was_cut_off) = (0, 0, false);
-        while self.add_column(launch, length) {
+        while let Some(height) =
+            (track.flat_height(&cell, length)).or_else(|| self.cells.footing(ray, length).ok())
+        {
+            self.note(length..length + 1, height);
             (length, least) = (length + 1, least + 1);
             let own = &mut found[first..];
-            let is_wanted =
-                |surface| surface != launch.anchor.surface && least < cost_to(surface, own);
+            let is_worth =
+                |surface, cost| surface != launch.anchor.surface && cost < cost_to(surface, own);
+            let tip = Tip::far(length);
             // Most cells lie amid a surface that is done with, which the landing's middle tells.
-            if self.surface_after(launch, length).is_some_and(|surface| !is_wanted(surface)) {
-                let crossed = self.cross_flat_ground(launch, length);
-                (length, least) = (length + crossed, least + crossed);
-                continue;
+            match terrain.surface_at(track.pose_after(length)) {
+                Some(surface) if is_worth(surface, least) => {}
+                Some(_) => {
+                    let crossed = flat_columns(&track, &strides, length);
+                    self.note(length..length + crossed, height);
+                    (length, least) = (length + crossed, least + crossed);
+                    continue;
+                }
+                None if self.cells.anchor(ray, tip).is_ok_and(|at| is_worth(at.surface, least)) => {
+                }
+                None => continue,
             }
-            let Some((anchor, landing)) = self.far_end(launch, length, is_wanted) else { continue };
-            let Some(quote) = self.quote(length, landing) else { break };
-            least = quote.least;
-            let Some(cost) = quote.cost.filter(|cost| *cost < cost_to(anchor.surface, own)) else {
+            let flat = track.flat_height(&bare, length);
+            let Some(landing) = (flat.map(|height| Landing::flat(height, terrain.params())))
+                .or_else(|| self.cells.landing(ray, tip).ok())
+            else {
+                continue;
+            };
+            if !self.waterfall.extend(&self.ground[..length as usize], landing.ground) {
+                break;
+            }
+            least = self.waterfall.least_blocks();
+            let Some(cost) = self.waterfall.blocks(landing) else { continue };
+            let Some(anchor) =
+                self.cells.anchor(ray, tip).ok().filter(|at| is_worth(at.surface, cost))
+            else {
                 continue;
             };
             let candidate = Candidate {
-                origin: launch.ray.origin,
-                direction: launch.ray.direction,
+                origin: ray.origin,
+                direction: ray.direction,
                 length,
                 cost,
                 surfaces: [launch.anchor.surface.raw(), anchor.surface.raw()],
@@ -96,91 +105,35 @@ impl<'a> March<'a> {
                 None => found.push(candidate),
             }
         }
-        self.forget_from(length);
         Marched { columns: length, found: (found.len() - first) as u32, was_cut_off }
     }
 
     /// Roughly how long the last ray took, in steps of Waterfall's.
-    pub fn work(&self) -> usize {
-        STEPS_TO_A_CELL * (self.ground.len() + 1) + self.waterfall.steps()
+    pub fn work(&self, marched: Marched) -> usize {
+        STEPS_TO_A_CELL * (marched.columns as usize + 1) + self.waterfall.steps()
     }
 
-    /// Reads the ground of one more cell. False if it can carry no column.
-    fn add_column(&mut self, launch: &Launch, column: u32) -> bool {
-        self.cells.footing(launch.ray, column).map(|height| self.note(column, height)).is_ok()
-    }
-
-    /// Adds the columns for which one flat stretch goes on, with their landings. Returns how many.
-    fn cross_flat_ground(&mut self, launch: &Launch, first: u32) -> u32 {
-        let (mut next, height) = (first, self.ground[first as usize - 1]);
-        let mut cross = |stride: u32| {
-            // With the column before among them, they have its height.
-            let is_flat = self.cells.are_flat(launch.ray, next - 1..next + stride);
-            if is_flat {
-                (next..next + stride).for_each(|column| self.note(column, height));
-                next += stride;
-            }
-            is_flat
-        };
-        if cross(SHORT_STRIDE) {
-            while cross(LONG_STRIDE) {}
-            while cross(SHORT_STRIDE) {}
-        }
-        next - first
-    }
-
-    fn note(&mut self, column: u32, height: f64) {
-        if self.ground.get(column as usize) != Some(&height) {
-            self.forget_from(column);
-            self.ground.push(height);
+    fn note(&mut self, columns: Range<u32>, height: f64) {
+        let differs = |column: &usize| self.ground.get(*column) != Some(&height);
+        if let Some(column) = (columns.start as usize..columns.end as usize).find(differs) {
+            self.waterfall.forget_from(column);
+            self.ground.truncate(column);
+            self.ground.resize(columns.end as usize, height);
         }
     }
+}
 
-    /// The surface amid the landing after so many columns.
-    fn surface_after(&self, launch: &Launch, length: u32) -> Option<SurfaceId> {
-        let ground = &self.terrain.ground;
-        let middle = launch.ray.at((ground.span(length) + 0.5) * ground.params.block);
-        self.terrain.surface_at(ground.nearest_pose(middle)?)
+/// For how many more columns, with their landings, the ground is as it is under the last.
+fn flat_columns(track: &Track, [short, long]: &[(u32, Stretch); 2], first: u32) -> u32 {
+    let mut next = first;
+    let mut cross = |(stride, stretch): &(u32, Stretch)| {
+        track.flat_height(stretch, next - 1).inspect(|_| next += stride).is_some()
+    };
+    if cross(short) {
+        while cross(long) {}
+        while cross(short) {}
     }
-
-    /// The anchor and landing after so many columns, if they lie on a surface that is wanted.
-    fn far_end(
-        &mut self,
-        launch: &Launch,
-        length: u32,
-        is_wanted: impl Fn(SurfaceId) -> bool,
-    ) -> Option<(Anchor, Landing)> {
-        let tip = Tip::far(length);
-        let anchor = self.cells.anchor(launch.ray, tip).ok().filter(|at| is_wanted(at.surface))?;
-        Some((anchor, self.cells.landing(launch.ray, tip).ok()?))
-    }
-
-    fn forget_from(&mut self, cell: u32) {
-        self.ground.truncate(cell as usize);
-        while self.quotes.pop_if(|quote| quote.length > cell).is_some() {}
-    }
-
-    /// None if the columns cannot get this far.
-    fn quote(&mut self, length: u32, landing: Landing) -> Option<Quote> {
-        let at = self.quotes.partition_point(|quote| quote.length < length);
-        if let Some(known) =
-            self.quotes.get(at).filter(|quote| (quote.length, quote.landing) == (length, landing))
-        {
-            return Some(*known);
-        }
-        if !self.waterfall.extend(&self.ground[..length as usize], landing.ground) {
-            return None;
-        }
-        let quote = Quote {
-            landing,
-            length,
-            cost: self.waterfall.blocks(landing),
-            least: self.waterfall.least_blocks(),
-        };
-        self.quotes.truncate(at);
-        self.quotes.push(quote);
-        Some(quote)
-    }
+    next - first
 }
 
 /// The cost of a ray's candidate to a surface, if it has one so far.

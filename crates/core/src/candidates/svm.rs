@@ -13,9 +13,9 @@ pub(super) fn separate(samples: &[(Point, f64)]) -> [f64; 3] {
     // Newton's steps: each is a ridge regression on the samples inside the margin. Few of those
     // change from one step to the next, and sums of halves are exact, so the sums are kept.
     let mut sums = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0; 4]];
-    let (mut weights, mut is_inside) = ([0.0; 3], vec![false; samples.len()]);
-    for _ in 0..MOST_ITERATIONS {
-        let mut has_changed = false;
+    let (mut weights, mut is_inside) = (first_guess(samples), vec![false; samples.len()]);
+    for iteration in 0..MOST_ITERATIONS {
+        let mut has_changed = iteration == 0;
         for (sample @ &([x, y], label), is_inside) in samples.iter().zip(&mut is_inside) {
             if (margin(weights, sample) < 1.0) == *is_inside {
                 continue;
@@ -36,6 +36,14 @@ pub(super) fn separate(samples: &[(Point, f64)]) -> [f64; 3] {
         weights = solve(system);
     }
     weights
+}
+
+/// The line through the origin that faces from the one label's samples to the other's.
+fn first_guess(samples: &[(Point, f64)]) -> [f64; 3] {
+    let [x, y] = (samples.iter())
+        .fold([0.0; 2], |sum, ([x, y], label)| [sum[0] + label * x, sum[1] + label * y]);
+    let length = (x * x + y * y).sqrt().max(1.0);
+    [x / length, y / length, 0.0]
 }
 
 /// Negative if the sample is on the wrong side.

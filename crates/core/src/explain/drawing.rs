@@ -70,7 +70,8 @@ impl Site {
         let Some(surface) = self.terrain().surface_at(pose) else { return Vec::new() };
         let known = by.iter().filter_map(|id| self.known(*id));
         let left = carve(self.terrain(), surface, known.map(|id| self.footprint(id)));
-        let runs: Vec<_> = match left.component_at(pose).filter(|_| left.stands().next().is_some()) {
+        let runs: Vec<_> = match left.component_at(pose).filter(|_| left.stands().next().is_some())
+        {
             Some(component) => left.runs_of(component).collect(),
             None => self.terrain().bare[surface].runs.clone(),
         };

@@ -2,11 +2,10 @@
 
 use std::cell::LazyCell;
 use std::fmt;
-use std::ops::Range;
 
 use super::patch::Patch;
-use crate::geometry::{Pose, Ray};
-use crate::model::{EPS, Point};
+use crate::geometry::{Pose, Ray, Run};
+use crate::model::{EPS, Params, Point};
 use crate::support::{End, SurfaceId};
 use crate::terrain::Terrain;
 
@@ -67,6 +66,11 @@ pub(crate) struct Landing {
 }
 
 impl Landing {
+    pub fn flat(ground: f64, params: &Params) -> Self {
+        let step = params.cliff + EPS;
+        Self { ground, top: ground, lowest: ground - step, highest: ground + step }
+    }
+
     pub fn meets(&self, height: f64) -> bool {
         self.lowest <= height && height <= self.highest
     }
@@ -84,12 +88,13 @@ pub(crate) struct Anchor {
 /// Reads the cells along rays. It keeps its buffer between calls.
 pub(crate) struct Cells<'a> {
     terrain: &'a Terrain,
+    pixels: &'a [f64],
     heights: Vec<f64>,
 }
 
 impl<'a> Cells<'a> {
     pub fn new(terrain: &'a Terrain) -> Self {
-        Self { terrain, heights: Vec::new() }
+        Self { terrain, pixels: terrain.map().pixels(), heights: Vec::new() }
     }
 
     /// Rule 5: the ground of a column, counted from 0.
@@ -97,14 +102,6 @@ impl<'a> Cells<'a> {
         let ground = &self.terrain.ground;
         let cell = Patch::new(ground, ray, ground.span(column), ground.span(column + 1));
         self.level(&cell, ground.params.flatness * ground.params.block_height() + EPS)
-    }
-
-    /// Whether it is plain to see that some columns and the landing after them are of one height.
-    pub fn are_flat(&self, ray: Ray, columns: Range<u32>) -> bool {
-        let ground = &self.terrain.ground;
-        let stretch =
-            Patch::new(ground, ray, ground.span(columns.start), ground.span(columns.end) + 1.0);
-        stretch.on_map && ground.is_flat(stretch.rows, stretch.cols)
     }
 
     /// Rule 7.
@@ -116,19 +113,14 @@ impl<'a> Cells<'a> {
             return Err(Unfit::OffMap);
         }
         if let Some(ground) = self.terrain.ground.flat_height(cell.rows, cell.cols) {
-            return Ok(Landing {
-                ground,
-                top: ground,
-                lowest: ground - step,
-                highest: ground + step,
-            });
+            return Ok(Landing::flat(ground, self.terrain.params()));
         }
         let outer_half =
             Patch::new(&self.terrain.ground, ray, edge + outward / 2.0, edge + outward);
         let ground = self.level(&outer_half, step)?;
         let (mut pixels, mut level, mut top) = (0, 0, ground);
         for run in cell.runs() {
-            for &height in self.terrain.ground.heights(run) {
+            for &height in self.along(run) {
                 pixels += 1;
                 level += u32::from((height - ground).abs() <= step);
                 top = if height > top { height } else { top };
@@ -165,6 +157,10 @@ impl<'a> Cells<'a> {
         Err(Unfit::NoSurface)
     }
 
+    fn along(&self, run: Run) -> &'a [f64] {
+        &self.pixels[self.terrain.ground.index(run.row, run.start)..][..run.len() as usize]
+    }
+
     /// The median of a patch whose pixels are all known and within `tolerance` of it.
     fn level(&mut self, patch: &Patch, tolerance: f64) -> Result<f64, Unfit> {
         if !patch.on_map {
@@ -176,7 +172,7 @@ impl<'a> Cells<'a> {
         }
         let (mut low, mut high, mut unknown) = (f64::INFINITY, f64::NEG_INFINITY, false);
         for run in patch.runs() {
-            for &height in ground.heights(run) {
+            for &height in self.along(run) {
                 low = if height < low { height } else { low };
                 high = if height > high { height } else { high };
                 unknown |= height.is_nan();
@@ -191,7 +187,9 @@ impl<'a> Cells<'a> {
             return if low == high { Ok(low) } else { Err(Unfit::Unknown) };
         }
         self.heights.clear();
-        patch.runs().for_each(|run| self.heights.extend_from_slice(ground.heights(run)));
+        for run in patch.runs() {
+            self.heights.extend_from_slice(self.along(run));
+        }
         let median = median(&mut self.heights);
         if high - median < tolerance && median - low < tolerance {
             Ok(median)

@@ -4,7 +4,9 @@ mod cells;
 mod footprint;
 mod layout;
 mod patch;
+mod track;
 
 pub(crate) use cells::{Anchor, Cells, Landing, Tip, Unfit};
 pub(crate) use footprint::{Footprint, carve, shadows_on};
 pub(crate) use layout::{ComponentOf, Layout};
+pub(crate) use track::{Stretch, Track};

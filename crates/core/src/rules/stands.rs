@@ -22,7 +22,8 @@ pub(super) fn safest(
     standing: &[CandidateId],
     samples: usize,
 ) -> Stand {
-    let runs: Vec<Run> = components.stands().filter(|(_, own)| *own == component).map(|(run, _)| run).collect();
+    let runs: Vec<Run> =
+        components.stands().filter(|(_, own)| *own == component).map(|(run, _)| run).collect();
     let mut corners: Vec<Pose> = (0..samples)
         .map(|sample| {
             let run = runs[sample * (runs.len() - 1) / (samples - 1)];

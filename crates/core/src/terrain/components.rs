@@ -164,7 +164,11 @@ impl Components {
         for (index, run) in runs.iter().enumerate() {
             labels[index] = match labels[index].index() {
                 earlier if earlier < index => labels[earlier],
-                _ => self.components.push(Component { first: run.first(), poses: 0, has_stand: true }),
+                _ => self.components.push(Component {
+                    first: run.first(),
+                    poses: 0,
+                    has_stand: true,
+                }),
             };
             self.components[labels[index]].poses += run.len();
         }
@@ -178,7 +182,10 @@ impl Components {
             start: start + margin,
             end: end + margin,
         };
-        corners_of_squares(self.labelled().collect(), 2 * margin + 1).into_iter().map(middle).collect()
+        corners_of_squares(self.labelled().collect(), 2 * margin + 1)
+            .into_iter()
+            .map(middle)
+            .collect()
     }
 
     /// Rule 4.

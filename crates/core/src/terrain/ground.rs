@@ -127,22 +127,13 @@ impl Ground {
         self.height(floor(y / self.resolution()), floor(x / self.resolution()))
     }
 
-    pub fn heights(&self, run: Run) -> &[f64] {
-        &self.map.pixels()[self.index(run.row, run.start)..self.index(run.row, run.end)]
-    }
-
     /// The height of a box of pixels, if it is plain to see that they all have it. Drawn maps and
     /// CAD models are mostly so, and then no median is needed.
     #[inline]
     pub fn flat_height(&self, rows: [i32; 2], cols: [i32; 2]) -> Option<f64> {
-        self.is_flat(rows, cols).then(|| self.height(rows[0], cols[0]))
-    }
-
-    pub fn is_flat(&self, rows: [i32; 2], cols: [i32; 2]) -> bool {
-        let side = (rows[1] - rows[0]).max(cols[1] - cols[0]);
-        self.flat_sides
-            .get(self.index(rows[0], cols[0]))
-            .is_some_and(|flat| side <= i32::from(*flat))
+        let (side, corner) =
+            ((rows[1] - rows[0]).max(cols[1] - cols[0]), self.index(rows[0], cols[0]));
+        (side <= i32::from(*self.flat_sides.get(corner)?)).then(|| self.height(rows[0], cols[0]))
     }
 
     /// The side of the largest square of one height that has this pixel of the map as its top left.

@@ -44,7 +44,8 @@ pub(super) fn leading(flags: &[u8], wanted: u8) -> usize {
 fn compare_neighbours(heights: &[f64], cols: usize, step: f64) -> Vec<u8> {
     let compare = |here: f64, right: f64, below: f64| {
         let side = |other: f64| {
-            u8::from((other - here).abs() <= step) * OPEN_RIGHT + u8::from(other == here) * SAME_RIGHT
+            u8::from((other - here).abs() <= step) * OPEN_RIGHT
+                + u8::from(other == here) * SAME_RIGHT
         };
         // Each flag for the side below is the next bit after that for the right.
         u8::from(!here.is_nan()) * KNOWN + side(right) + 2 * side(below)
@@ -125,7 +126,8 @@ fn excess_rise(heights: &[f64], flags: &[u8], row: usize, step: f64, limit: f64,
         if flags[first..end].iter().fold(0, |any, flags| any | tilt(*flags) | !flags & KNOWN) == 0 {
             out[first..end].fill(-limit);
         } else {
-            let pixels = here[first..end].iter().zip(&here[first + 1..=end]).zip(&below[first..end]);
+            let pixels =
+                here[first..end].iter().zip(&here[first + 1..=end]).zip(&below[first..end]);
             for (out, ((here, right), below)) in out[first..end].iter_mut().zip(pixels) {
                 *out = excess(*here, *right, *below);
             }
@@ -173,7 +175,9 @@ pub(super) fn flat_sides(flags: &[u8], cols: usize) -> Vec<u8> {
             }
             std::mem::swap(&mut same, &mut doubled);
         }
-        for ((side, flags), (inner, same)) in sides.iter_mut().zip(flags).zip(inner.iter().zip(&same)) {
+        for ((side, flags), (inner, same)) in
+            sides.iter_mut().zip(flags).zip(inner.iter().zip(&same))
+        {
             let under = u8::from(flags & SAME_DOWN != 0) * inner;
             *side = (under.min(*same) + u8::from(flags & KNOWN != 0)).min(WIDEST_FLAT);
         }
@@ -199,7 +203,9 @@ mod tests {
                 (random.usize(..rows), random.usize(..30), [0.1, f64::NAN][random.usize(..2)]);
             (top..rows.min(top + 9)).for_each(|row| heights[row * cols + left..][..5].fill(height));
         }
-        for (at, side) in flat_sides(&compare_neighbours(&heights, cols, 0.04), cols).into_iter().enumerate() {
+        for (at, side) in
+            flat_sides(&compare_neighbours(&heights, cols, 0.04), cols).into_iter().enumerate()
+        {
             let is_flat = |side: &usize| {
                 at / cols + side <= rows
                     && at % cols + side <= cols

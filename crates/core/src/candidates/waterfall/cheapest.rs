@@ -95,6 +95,9 @@ pub(crate) struct Waterfall {
     start: Option<Landing>,
     ceiling: f64,
     stages: Vec<Stage>,
+    /// How many of the stages the last call asked for.
+    length: usize,
+    steps: usize,
     ways: Vec<ByLip<Way>>,
     entrances: Entrances,
 }
@@ -110,41 +113,55 @@ impl Waterfall {
             start: None,
             ceiling: f64::NEG_INFINITY,
             stages: Vec::new(),
+            length: 0,
+            steps: 0,
             ways: Vec::new(),
             entrances: Entrances::default(),
         }
     }
 
+    /// Starts a ray. What is known of earlier ones from the same start is kept.
     pub fn begin(&mut self, start: Landing) {
-        self.start = Some(start);
-        self.ceiling = f64::NEG_INFINITY;
-        self.stages.clear();
-        self.ways.clear();
+        self.steps = 0;
+        if self.start.replace(start) != Some(start) {
+            self.ceiling = f64::NEG_INFINITY;
+            self.forget_from(0);
+        }
     }
 
-    /// Pass 1: carries the ways out to the end of `ground`, which extends that of earlier calls.
+    /// For when the ground differs from this cell on.
+    pub fn forget_from(&mut self, cell: usize) {
+        if let Some(stage) = self.stages.get(cell) {
+            self.ways.truncate(stage.first_way);
+            self.stages.truncate(cell);
+        }
+    }
+
+    /// Pass 1: carries the ways out to the end of `ground`, which agrees with that of earlier calls.
     /// `goal` is the height of the landing in view. False if some cell can carry no column.
     pub fn extend(&mut self, ground: &[f64], goal: f64) -> bool {
         let start = self.start.expect("begin comes first");
-        let top = ground[self.stages.len()..].iter().fold(goal.max(start.ground), |a, b| a.max(*b));
+        let new = ground.iter().skip(self.stages.len());
+        let top = new.fold(goal.max(start.ground), |a, b| a.max(*b));
         // With wedges a structure can hold its height, so it never needs to rise far above both.
         let headroom =
             if self.climb > 0 { self.step + 2.0 * self.block_height } else { f64::INFINITY };
         if top + headroom > self.ceiling {
-            self.begin(start);
+            self.forget_from(0);
             self.ceiling = top + headroom;
         }
-        ground[self.stages.len()..].iter().all(|&height| self.add_stage(start, height))
+        self.length = ground.len();
+        ground.iter().skip(self.stages.len()).all(|&height| self.add_stage(start, height))
     }
 
-    /// The levels that have been priced, over all cells.
+    /// The levels that have been priced for this ray.
     pub fn steps(&self) -> usize {
-        self.ways.len()
+        self.steps
     }
 
     /// The least cost of columns as far as the last cell.
     pub fn least_blocks(&self) -> u32 {
-        self.stages.last().map_or(0, |last| (last.least_price / ONE_BLOCK) as u32)
+        self.last().map_or(0, |last| (last.least_price / ONE_BLOCK) as u32)
     }
 
     /// The cost of the cheapest structure that meets `landing` after the last cell.
@@ -155,8 +172,8 @@ impl Waterfall {
     /// Pass 3: the columns of that structure.
     pub fn columns(&self, landing: Landing) -> Option<Vec<Column>> {
         let mut next = self.best_exit(landing)?;
-        let mut columns = Vec::with_capacity(self.stages.len());
-        for stage in self.stages.iter().rev() {
+        let mut columns = Vec::with_capacity(self.length);
+        for stage in self.stages[..self.length].iter().rev() {
             let level = i32::from(next.from_level);
             let Way { entry, top } = self.ways_to(stage, level).get(next.from_strict);
             columns.push(Column { height: level as u32 + u32::from(top == Top::WedgeDown), top });
@@ -176,6 +193,10 @@ impl Waterfall {
         ground
             .map_while(|height| self.add_stage(start, height).then(|| self.entrances.clone()))
             .collect()
+    }
+
+    fn last(&self) -> Option<&Stage> {
+        self.stages.get(self.length.checked_sub(1)?)
     }
 
     fn height(&self, ground: f64, level: i32) -> f64 {
@@ -199,13 +220,15 @@ impl Waterfall {
 
     /// The cheapest way onto a landing.
     fn best_exit(&self, landing: Landing) -> Option<Entry> {
-        let last = self.stages.last()?;
-        let exits = (last.lowest..last.highest + 1).filter_map(|level| {
+        let last = self.last()?;
+        let meeting = self.levels_between(last.ground, landing.lowest, landing.highest);
+        let levels = last.lowest.max(*meeting.start())..last.highest.min(*meeting.end()) + 1;
+        let exits = levels.map(|level| {
             let height = self.height(last.ground, level);
             let from_strict = landing.top - height > self.lip;
             let price = self.ways_to(last, level).get(from_strict).entry.price
                 + self.roughness(height - landing.ground);
-            landing.meets(height).then_some(Entry { price, from_level: level as i16, from_strict })
+            Entry { price, from_level: level as i16, from_strict }
         });
         exits.min_by_key(|exit| exit.price).filter(|exit| exit.price < IMPOSSIBLE)
     }
@@ -232,7 +255,12 @@ impl Waterfall {
             stage.least_price = stage.least_price.min(ways.any.entry.price);
             self.ways.push(ways);
         }
-        self.stages.extend((stage.least_price < IMPOSSIBLE).then_some(stage));
+        self.steps += self.ways.len() - stage.first_way;
+        if stage.least_price < IMPOSSIBLE {
+            self.stages.push(stage);
+        } else {
+            self.ways.truncate(stage.first_way);
+        }
         stage.least_price < IMPOSSIBLE
     }
 

@@ -2,11 +2,6 @@ use super::*;
 use crate::model::{Column, EPS, Params, Top};
 use crate::placement::Landing;
 
-fn landing(ground: f64, params: &Params) -> Landing {
-    let step = params.cliff + EPS;
-    Landing { ground, top: ground, lowest: ground - step, highest: ground + step }
-}
-
 /// Every valid row of columns over `ground`, by trying all heights and tops. With `from_high_end`
 /// the robot comes off the top of a wedge.
 fn all_structures(
@@ -42,11 +37,11 @@ fn all_structures(
 
 fn cheapest(params: &Params, from: f64, ground: &[f64], to: f64) -> Option<Vec<Column>> {
     let mut waterfall = Waterfall::new(params);
-    waterfall.begin(landing(from, params));
+    waterfall.begin(Landing::flat(from, params));
     // In two goes, as a march does when it passes a landing on the way.
     let reached =
         waterfall.extend(&ground[..ground.len() / 2], from) && waterfall.extend(ground, to);
-    reached.then(|| waterfall.columns(landing(to, params)))?
+    reached.then(|| waterfall.columns(Landing::flat(to, params)))?
 }
 
 #[test]
@@ -76,9 +71,9 @@ fn equals_exhaustive_search_on_random_ground() {
         let Some(found) = found else { continue };
         solvable += 1;
         assert!(all.contains(&found), "{case}");
-        let near = landing(from, &params);
+        let near = Landing::flat(from, &params);
         let outward = outward_bounds(&params, near, &ground);
-        let narrowed = narrowed_bounds(&params, near, &ground, landing(to, &params));
+        let narrowed = narrowed_bounds(&params, near, &ground, Landing::flat(to, &params));
         assert_eq!(narrowed.len(), ground.len(), "{case}");
         for (cell, bounds) in narrowed.iter().enumerate() {
             let heights = || all.iter().map(|columns| columns[cell].height);
