@@ -5,13 +5,14 @@
 //! way of hanging more surfaces on a component that is cut off.
 
 use std::cell::{Cell, LazyCell};
+use std::mem::take;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Counter, Cursor, Engine, Literal, Threshold, Variable};
 use super::network::{BundleId, Meaning, Network};
-use crate::search::problem::{EdgeId, Exit, Flaw};
+use crate::search::problem::{EdgeId, Flaw};
 use crate::support::order;
 
 /// A flaw that recurs in the decisions so far.
@@ -24,14 +25,17 @@ pub(super) enum Violation<'a> {
 
 struct Constraint {
     flaw: Flaw,
+    remedies: Vec<Remedy>,
     /// The remedy that mended it last. While that still does, nothing else need be looked at.
-    mended_by: Cell<Option<Remedy>>,
+    mended_by: Cell<usize>,
 }
 
-#[derive(Clone, Copy)]
-enum Remedy {
-    Exit(Exit),
-    Burier(EdgeId),
+/// The edges of one bundle that would mend a flaw in the same way.
+struct Remedy {
+    bundle: BundleId,
+    /// For exits, the arc that points away from the root. Buriers may point either way.
+    arc: Option<Variable>,
+    edges: Vec<EdgeId>,
 }
 
 pub(super) struct LazyConstraints<'a> {
@@ -58,13 +62,13 @@ impl<'a> LazyConstraints<'a> {
     }
 
     pub fn record(&mut self, mut flaw: Flaw) {
-        flaw.exits.retain(|exit| self.network.problem.edges[exit.edge].usable);
+        let remedies = remedies(self.network, &mut flaw);
         let list = match flaw.culprits.last() {
             Some(culprit) => self.by_culprit.entry(*culprit).or_default(),
             None => &mut self.unconditional,
         };
         list.push(self.constraints.len());
-        self.constraints.push(Constraint { flaw, mended_by: Cell::new(None) });
+        self.constraints.push(Constraint { flaw, remedies, mended_by: Cell::new(0) });
         self.cursor = Cursor::default();
     }
 
@@ -99,6 +103,28 @@ impl<'a> LazyConstraints<'a> {
     }
 }
 
+/// Takes a flaw's exits and buriers, and groups them.
+fn remedies(network: &Network, flaw: &mut Flaw) -> Vec<Remedy> {
+    let exits = take(&mut flaw.exits).into_iter().map(|exit| (exit.edge, Some(exit.far_node)));
+    let buriers = take(&mut flaw.buriers).into_iter().map(|edge| (edge, None));
+    let mut remedies: Vec<Remedy> = Vec::new();
+    for (edge, far_node) in
+        exits.chain(buriers).filter(|(edge, _)| network.problem.edges[*edge].usable)
+    {
+        let bundle = network.bundle_of(edge);
+        let arc = network
+            .arcs(bundle)
+            .iter()
+            .find(|arc| Some(arc.to) == far_node)
+            .map(|arc| arc.variable);
+        match remedies.iter_mut().rfind(|remedy| (remedy.bundle, remedy.arc) == (bundle, arc)) {
+            Some(remedy) => remedy.edges.push(edge),
+            None => remedies.push(Remedy { bundle, arc, edges: vec![edge] }),
+        }
+    }
+    remedies
+}
+
 /// The decisions so far.
 struct State<'a> {
     network: &'a Network<'a>,
@@ -117,37 +143,44 @@ impl State<'_> {
             && flaw.nodes.iter().all(|node| self.engine.holds(self.network.skipped(*node).no()))
     }
 
+    /// The false literal that keeps an edge from being built, if there is one.
+    fn ruling_out(&self, edge: EdgeId) -> Option<Literal> {
+        let is_false = |literal: &Literal| self.engine.holds(!*literal);
+        (Some(self.built(edge)).filter(is_false)).or_else(|| {
+            Some(self.network.used(self.network.bundle_of(edge)).yes()).filter(is_false)
+        })
+    }
+
     /// None if a remedy is built.
-    fn examine<'b>(&self, Constraint { flaw, mended_by }: &'b Constraint) -> Option<Violation<'b>> {
-        let is_ruled_out = |edge: &EdgeId| self.engine.holds(!self.built(*edge));
+    fn examine<'b>(&self, constraint: &'b Constraint) -> Option<Violation<'b>> {
+        let Constraint { flaw, remedies, mended_by } = constraint;
         // An exit's direction counts only while the root is sure to stay where it is.
-        let root_buriers = LazyCell::new(|| {
-            flaw.root_buriers.as_deref().filter(|edges| edges.iter().all(is_ruled_out))
+        let root_stays = LazyCell::new(|| -> Option<Vec<Literal>> {
+            flaw.root_buriers.as_deref()?.iter().map(|edge| self.ruling_out(*edge)).collect()
         });
-        let exits = flaw.exits.iter().copied().map(Remedy::Exit);
-        let buriers = flaw.buriers.iter().copied().map(Remedy::Burier);
         let (mut clause, mut cheapest) = (Vec::new(), None);
-        for remedy in mended_by.take().into_iter().chain(exits).chain(buriers) {
-            let (Remedy::Exit(Exit { edge, .. }) | Remedy::Burier(edge)) = remedy;
-            if let Remedy::Exit(exit) = remedy
-                && let Some(false_literals) = self.wrong_way(exit)
-                && root_buriers.is_some()
-            {
+        for at in (mended_by.get()..remedies.len()).chain(0..mended_by.get()) {
+            let remedy = &remedies[at];
+            if let Some(false_literals) = self.wrong_way(remedy).filter(|_| root_stays.is_some()) {
                 clause.extend(false_literals.into_iter().flatten());
-            } else if self.engine.holds(self.built(edge)) {
-                mended_by.set(Some(remedy));
-                return None;
-            } else if is_ruled_out(&edge) {
-                clause.push(self.built(edge));
-            } else {
-                let offer = (self.network.problem.edges[edge].cost, edge);
-                cheapest = Some(cheapest.unwrap_or(offer).min(offer));
+                continue;
+            }
+            for &edge in &remedy.edges {
+                if self.engine.holds(self.built(edge)) {
+                    mended_by.set(at);
+                    return None;
+                } else if let Some(false_literal) = self.ruling_out(edge) {
+                    clause.push(false_literal);
+                } else {
+                    let offer = (self.network.bundles[remedy.bundle].cost, edge);
+                    cheapest = Some(cheapest.unwrap_or(offer).min(offer));
+                }
             }
         }
         Some(match cheapest {
             Some((_, edge)) => Violation::Mendable(self.built(edge)),
             None => {
-                clause.extend(root_buriers.iter().copied().flatten().map(|edge| self.built(*edge)));
+                clause.extend(root_stays.iter().flatten());
                 Violation::Conflict(self.with_premises(clause, flaw), flaw)
             }
         })
@@ -157,6 +190,7 @@ impl State<'_> {
     fn with_premises(&self, mut clause: Vec<Literal>, flaw: &Flaw) -> Vec<Literal> {
         clause.extend(flaw.culprits.iter().map(|edge| !self.built(*edge)));
         clause.extend(flaw.nodes.iter().map(|node| self.network.skipped(*node).yes()));
+        clause.dedup();
         order::sort_by_key(&mut clause, |literal| literal.variable().0.into());
         clause.dedup();
         clause
@@ -164,11 +198,9 @@ impl State<'_> {
 
     /// The false literals that keep an exit from pointing away from the root: its arc, and a
     /// second structure in its bundle, which may point either way.
-    fn wrong_way(&self, exit: Exit) -> Option<[Option<Literal>; 2]> {
-        let bundle = self.network.bundle_of(exit.edge);
-        let arc = self.network.arcs(bundle).into_iter().find(|arc| arc.to == exit.far_node)?;
-        let second = Threshold { counter: self.tallies[bundle], count: 2 };
-        let ways = [Some(arc.variable.yes()), self.engine.known_output(second).map(Variable::yes)];
+    fn wrong_way(&self, remedy: &Remedy) -> Option<[Option<Literal>; 2]> {
+        let second = Threshold { counter: self.tallies[remedy.bundle], count: 2 };
+        let ways = [Some(remedy.arc?.yes()), self.engine.known_output(second).map(Variable::yes)];
         ways.iter().flatten().all(|way| self.engine.holds(!*way)).then_some(ways)
     }
 }

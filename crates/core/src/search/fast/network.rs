@@ -177,7 +177,10 @@ impl Implications for Network<'_> {
             }
             (Meaning::Used(bundle), false) => {
                 self.arcs(bundle).iter().for_each(|arc| imply(arc.variable.no()));
-                self.bundles[bundle].edges.iter().for_each(|edge| imply(self.built(*edge).no()));
+                // Most bundles are ruled out anew for each bound, and their edges are many.
+                if let [edge] = self.bundles[bundle].edges[..] {
+                    imply(self.built(edge).no());
+                }
             }
             (Meaning::Leads(bundle, end), true) => {
                 imply(self.used(bundle).yes());
