@@ -1,7 +1,7 @@
 //! Looks over a surface's edges for what keeps ramps away from it, other than a lack of room.
 
 use crate::candidates::build_points::{self, Normals};
-use crate::geometry::{Ray, ceil, floor};
+use crate::geometry::{Ray, around, ceil, floor};
 use crate::model::{EPS, Point};
 use crate::placement::{Cells, Tip};
 use crate::support::SurfaceId;
@@ -35,7 +35,10 @@ pub(super) fn hindrance(terrain: &Terrain, surface: SurfaceId, start: f64) -> Op
             .iter()
             .any(|blocks| surface_at(ray.at(blocks * ground.params.block)) == Some(surface))
     };
-    let window = terrain.bare[surface].window(ground.pose_side + ground.pixels_in(1.0));
+    let window = around(
+        terrain.bare[surface].runs.iter().copied(),
+        ground.pose_side + ground.pixels_in(1.0),
+    );
     let points: Vec<_> = build_points::within(ground, window).filter(borders).collect();
     let trials = points.iter().step_by(points.len().div_ceil(SAMPLES).max(1)).filter_map(|point| {
         let ray = Ray {

@@ -42,6 +42,16 @@ impl Run {
     }
 }
 
+/// The least window that holds some runs, with a margin. There must be a run.
+pub(crate) fn around(runs: impl IntoIterator<Item = Run>, margin: i32) -> Window {
+    let [mut top, mut bottom, mut left, mut right] = [i32::MAX, 0, i32::MAX, 0];
+    for run in runs {
+        (top, bottom) = (top.min(run.row), bottom.max(run.row + 1));
+        (left, right) = (left.min(run.start), right.max(run.end));
+    }
+    [top - margin..bottom + margin, left - margin..right + margin]
+}
+
 /// The pose of these runs that is nearest to another.
 pub(crate) fn nearest(runs: impl IntoIterator<Item = Run>, to: Pose) -> Option<Pose> {
     let poses = runs

@@ -7,6 +7,6 @@ mod plane;
 mod rounding;
 
 pub(crate) use buckets::{Buckets, Extent};
-pub(crate) use grid::{Pose, Run, Window, nearest};
+pub(crate) use grid::{Pose, Run, Window, around, nearest};
 pub(crate) use plane::{Ray, Strip, cross, difference, distance, dot};
 pub(crate) use rounding::{ceil, floor};

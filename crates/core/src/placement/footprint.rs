@@ -1,5 +1,6 @@
 //! The poses that a structure's columns take away.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::patch::Patch;
@@ -40,6 +41,12 @@ impl Footprint {
         Self { anchors, shadow, surfaces }
     }
 
+    fn shadow_in(&self, rows: &Range<i32>) -> &[Run] {
+        let top = self.shadow.first().map_or(0, |run| run.row);
+        let at = |row: i32| ((row - top).max(0) as usize).min(self.shadow.len());
+        &self.shadow[at(rows.start)..at(rows.end)]
+    }
+
     pub fn covers(&self, pose: Pose) -> bool {
         self.covers_any(Run { row: pose.row, start: pose.col, end: pose.col + 1 })
     }
@@ -58,7 +65,7 @@ pub(crate) fn carve<'a>(
     footprints: impl Iterator<Item = &'a Footprint>,
 ) -> Arc<Components> {
     let bare = &terrain.bare[surface];
-    let gone = shadows_on(surface, footprints);
+    let gone = shadows_on(surface, footprints, 0..terrain.ground.rows);
     if gone.is_empty() {
         Arc::clone(bare)
     } else {
@@ -70,15 +77,37 @@ pub(crate) fn carve<'a>(
     }
 }
 
-/// The shadows that fall on a surface, sorted.
+/// The shadows that fall on some rows of a surface, sorted.
 pub(crate) fn shadows_on<'a>(
     surface: SurfaceId,
     footprints: impl Iterator<Item = &'a Footprint>,
+    rows: Range<i32>,
 ) -> Vec<Run> {
-    let mut shadows = Vec::new();
-    for footprint in footprints.filter(|footprint| footprint.surfaces.contains(&surface)) {
-        shadows.extend_from_slice(&footprint.shadow);
+    let here = footprints.filter(|footprint| footprint.surfaces.contains(&surface));
+    let mut shadows: Vec<_> = here.map(|footprint| footprint.shadow_in(&rows)).collect();
+    shadows.retain(|shadow| !shadow.is_empty());
+    if shadows.len() < 2 {
+        return shadows.concat();
     }
-    shadows.sort_unstable_by_key(|run| (run.row as u64) << 32 | run.start as u64);
-    shadows
+    // A counting sort by row leaves little to compare.
+    let top = shadows.iter().map(|shadow| shadow[0].row).min().unwrap_or(0);
+    let rows_of = |shadow: &[Run]| (shadow[0].row - top) as usize..;
+    let height = shadows.iter().map(|shadow| rows_of(shadow).start + shadow.len()).max();
+    let mut ends = vec![0; height.unwrap_or(0)];
+    for shadow in &shadows {
+        ends[rows_of(shadow)][..shadow.len()].iter_mut().for_each(|count| *count += 1);
+    }
+    let mut total = 0;
+    ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
+    let mut sorted = vec![Run { row: -1, start: 0, end: 0 }; total];
+    for shadow in &shadows {
+        for (run, end) in shadow.iter().zip(&mut ends[rows_of(shadow)]) {
+            sorted[*end] = *run;
+            *end += 1;
+        }
+    }
+    for row in sorted.chunk_by_mut(|a, b| a.row == b.row) {
+        row.sort_unstable_by_key(|run| run.start);
+    }
+    sorted
 }

@@ -9,7 +9,7 @@ use super::culprits::fewest;
 use super::setting::Setting;
 use super::stands;
 use super::walls::{Share, Side, Walls};
-use crate::geometry::{Pose, Run};
+use crate::geometry::{Pose, Run, around};
 use crate::placement::{ComponentOf, Layout};
 use crate::search::{Exit, Flaw};
 use crate::support::{CandidateId, End, order};
@@ -65,8 +65,8 @@ impl<'a> Enclosure<'a> {
         let walls = Walls::new(self.setting, &shares, &culprits);
         let root = self.setting.root();
         let root_side = walls.side(root.surface, root.pose);
-        let exit = |edge: CandidateId| {
-            let away = if walls.sides(edge)[End::Near] == root_side { End::Far } else { End::Near };
+        let exit = |(edge, inner): (CandidateId, End)| {
+            let away = if root_side == Side::Inside { inner.other() } else { inner };
             Exit { edge, far_node: site.candidates[edge].surface(away) }
         };
         let exits = walls.exits().into_iter().map(exit).collect();
@@ -110,16 +110,11 @@ impl<'a> Enclosure<'a> {
     }
 
     fn shares(&self) -> Vec<Share> {
-        let ground = &self.setting.site.terrain().ground;
-        let margin = ground.pixels_in(MARGIN);
+        let site = &self.setting.site;
+        let margin = site.terrain().ground.pixels_in(MARGIN);
         let shares = self.members.chunk_by(|a, b| a.surface == b.surface).map(|members| {
-            let seeds: Vec<_> = members.iter().map(|id| self.first_pose(*id)).collect();
-            let last_row = self.runs(members).map(|run| run.row).max().unwrap_or(0);
-            Share {
-                surface: members[0].surface,
-                rows: seeds[0].row - margin..last_row + margin,
-                seeds,
-            }
+            let seeds = members.iter().map(|id| self.first_pose(*id)).collect();
+            Share::new(site, members[0].surface, seeds, around(self.runs(members), margin))
         });
         shares.collect()
     }
@@ -144,14 +139,18 @@ impl<'a> Enclosure<'a> {
         let in_part = shares.filter(|members| {
             members.len() < self.layout.surfaces[members[0].surface].components.len()
         });
-        let rim: Vec<Run> = in_part.flat_map(|members| self.runs(members)).collect();
+        let rims: Vec<(_, Vec<Run>)> =
+            in_part.map(|members| (members[0].surface, self.runs(members).collect())).collect();
         let touches = |id: &CandidateId| {
             let footprint = self.setting.site.footprint(*id);
-            rim.iter().any(|&Run { row, start, end }| {
-                footprint.covers_any(Run { row, start: start - 1, end: end + 1 })
-                    || [row - 1, row + 1]
-                        .iter()
-                        .any(|&row| footprint.covers_any(Run { row, start, end }))
+            let mut near = rims.iter().filter(|(surface, _)| footprint.surfaces.contains(surface));
+            near.any(|(_, rim)| {
+                rim.iter().any(|&Run { row, start, end }| {
+                    footprint.covers_any(Run { row, start: start - 1, end: end + 1 })
+                        || [row - 1, row + 1]
+                            .iter()
+                            .any(|&row| footprint.covers_any(Run { row, start, end }))
+                })
             })
         };
         self.chosen.iter().copied().filter(touches).collect()

@@ -17,6 +17,8 @@ use crate::terrain::ComponentId;
 /// How many stands are tried as the root.
 const ROOT_SAMPLES: usize = 12;
 
+type Anchor = (Pose, CandidateId, End);
+
 pub(super) struct Setting {
     pub site: Arc<Site>,
     /// Empty if the goal is whole surfaces.
@@ -24,7 +26,7 @@ pub(super) struct Setting {
     start: Spot,
     root: OnceCell<Root>,
     /// For each surface, the anchors on it with their candidates, in reading order.
-    anchors: OnceCell<IndexVec<SurfaceId, Vec<(Pose, CandidateId)>>>,
+    anchors: OnceCell<IndexVec<SurfaceId, Vec<Anchor>>>,
 }
 
 /// The place that plans are directed away from: the start if it is a target, or else a stand on
@@ -59,23 +61,23 @@ impl Setting {
     }
 
     /// The candidates with an anchor on these rows of a surface.
-    pub fn anchored_in(&self, surface: SurfaceId, rows: Range<i32>) -> &[(Pose, CandidateId)] {
+    pub fn anchored_in(&self, surface: SurfaceId, rows: Range<i32>) -> &[Anchor] {
         let lists = self.anchors.get_or_init(|| {
             let mut lists = index_vec![Vec::new(); self.site.terrain().surfaces.len()];
             for (id, candidate) in self.site.candidates.iter_enumerated() {
                 for end in End::BOTH {
-                    lists[candidate.surface(end)].push((candidate.anchors[end], id));
+                    lists[candidate.surface(end)].push((candidate.anchors[end], id, end));
                 }
             }
             for list in &mut lists {
-                order::sort_by_key(list, |(anchor, _)| {
+                order::sort_by_key(list, |(anchor, ..)| {
                     order::pair(anchor.row as u32, anchor.col as u32)
                 });
             }
             lists
         });
         let list = &lists[surface];
-        let first_at = |row| list.partition_point(|(anchor, _)| anchor.row < row);
+        let first_at = |row| list.partition_point(|(anchor, ..)| anchor.row < row);
         &list[first_at(rows.start)..first_at(rows.end)]
     }
 }

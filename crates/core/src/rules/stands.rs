@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::candidates::Site;
-use crate::geometry::{Pose, Run, distance};
+use crate::geometry::{Pose, Run, around, distance};
 use crate::support::CandidateId;
 use crate::terrain::{ComponentId, Components};
 
@@ -72,11 +72,8 @@ fn poses_to_keep(
 
 fn covering(site: &Site, poses: &[Run], standing: &[CandidateId]) -> Vec<CandidateId> {
     let ground = &site.terrain().ground;
-    let (left, right) = poses
-        .iter()
-        .fold((i32::MAX, 0), |(left, right), run| (left.min(run.start), right.max(run.end)));
-    let reach = ground.pose_side - 1;
-    let corners = [[left, poses[0].row], [right + reach, poses[poses.len() - 1].row + 1 + reach]];
+    let ([rows, cols], reach) = (around(poses.iter().copied(), 0), ground.pose_side - 1);
+    let corners = [[cols.start, rows.start], [cols.end + reach, rows.end + reach]];
     let extent = corners.map(|corner| corner.map(|at| f64::from(at) * ground.resolution()));
     let middle = [0, 1].map(|axis| (extent[0][axis] + extent[1][axis]) / 2.0);
     let radius = distance(middle, extent[0]);

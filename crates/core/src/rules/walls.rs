@@ -1,11 +1,13 @@
-//! What some structures enclose around a group of components, worked out on nearby rows alone.
+//! What some structures enclose around a group of components, worked out near the group alone.
 
-use std::ops::Range;
+use std::cell::RefCell;
+use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
 use super::setting::Setting;
-use crate::geometry::Pose;
+use crate::candidates::Site;
+use crate::geometry::{Pose, Run, Window};
 use crate::placement::shadows_on;
 use crate::support::{CandidateId, End, SurfaceId};
 use crate::terrain::{ComponentId, Components};
@@ -19,120 +21,164 @@ pub(super) enum Side {
 
 /// The group's share of one surface.
 pub(super) struct Share {
-    pub surface: SurfaceId,
+    surface: SurfaceId,
     /// A pose of each of its components.
-    pub seeds: Vec<Pose>,
-    /// The rows to look at. What reaches the first or last of them is taken to leak out.
-    pub rows: Range<i32>,
+    seeds: Vec<Pose>,
+    /// The poses to look at. What reaches the window's border is taken to leak out.
+    window: Window,
+    is_all_in_view: bool,
+    /// What is left there by each set of structures that was tried.
+    carvings: RefCell<Vec<(Vec<CandidateId>, Arc<Components>)>>,
 }
 
-/// What the culprits leave of those rows, and which of the components are inside.
-struct Window<'a> {
+impl Share {
+    pub fn new(site: &Site, surface: SurfaceId, seeds: Vec<Pose>, window: Window) -> Self {
+        let bare = &site.terrain().bare[surface];
+        let is_all_in_view = !bare.runs.iter().any(|run| meets_border(&window, run));
+        let carvings = Vec::from_iter(is_all_in_view.then(|| (Vec::new(), Arc::clone(bare))));
+        Self { surface, seeds, window, is_all_in_view, carvings: carvings.into() }
+    }
+
+    fn left_by(&self, site: &Site, structures: &[CandidateId]) -> Arc<Components> {
+        let is_here = |id: &&CandidateId| site.footprint(**id).surfaces.contains(&self.surface);
+        let here: Vec<_> = structures.iter().filter(is_here).copied().collect();
+        let mut carvings = self.carvings.borrow_mut();
+        if let Some((_, left)) = carvings.iter().find(|(known, _)| *known == here) {
+            return Arc::clone(left);
+        }
+        let (terrain, footprints) = (site.terrain(), here.iter().map(|id| site.footprint(*id)));
+        let gone = shadows_on(self.surface, footprints, self.window[0].clone());
+        let left = terrain.bare[self.surface].without(&terrain.ground, &gone, self.window.clone());
+        let left = Arc::new(left);
+        carvings.push((here, Arc::clone(&left)));
+        left
+    }
+
+    fn sees(&self, pose: Pose) -> bool {
+        self.window[0].contains(&pose.row) && self.window[1].contains(&pose.col)
+    }
+}
+
+/// Whether a run is on a window's border, or beyond it.
+fn meets_border([rows, cols]: &Window, run: &Run) -> bool {
+    run.row <= rows.start
+        || run.row >= rows.end - 1
+        || run.start <= cols.start
+        || run.end >= cols.end
+}
+
+/// What the culprits leave in a share's window, and which of the components are inside.
+struct View<'a> {
     share: &'a Share,
-    left: Components,
+    left: Arc<Components>,
     inside: IndexVec<ComponentId, bool>,
+}
+
+impl View<'_> {
+    fn runs_inside(&self) -> impl Iterator<Item = &Run> {
+        let labelled = self.left.runs.iter().zip(&self.left.labels);
+        labelled.filter(|(_, label)| self.inside[**label]).map(|(run, _)| run)
+    }
 }
 
 pub(super) struct Walls<'a> {
     setting: &'a Setting,
     culprits: &'a [CandidateId],
-    windows: Vec<Window<'a>>,
+    views: Vec<View<'a>>,
 }
 
 impl<'a> Walls<'a> {
+    /// The shares are in the order of their surfaces.
     pub fn new(setting: &'a Setting, shares: &'a [Share], culprits: &'a [CandidateId]) -> Self {
-        let terrain = setting.site.terrain();
-        let windows = shares.iter().map(|share| {
-            let gone =
-                shadows_on(share.surface, culprits.iter().map(|id| setting.site.footprint(*id)));
-            let left = terrain.bare[share.surface].without(
-                &terrain.ground,
-                &gone,
-                [share.rows.clone(), 0..terrain.ground.cols],
-            );
+        let views = shares.iter().map(|share| {
+            let left = share.left_by(&setting.site, culprits);
             let mut inside = index_vec![false; left.components.len()];
             share
                 .seeds
                 .iter()
                 .filter_map(|seed| left.component_at(*seed))
                 .for_each(|component| inside[component] = true);
-            Window { share, left, inside }
+            View { share, left, inside }
         });
-        Self { setting, culprits, windows: windows.collect() }
+        Self { setting, culprits, views: views.collect() }
     }
 
     pub fn leak(&self) -> bool {
-        self.windows.iter().any(|Window { share, left, inside }| {
-            left.row(share.rows.start)
-                .chain(left.row(share.rows.end - 1))
-                .any(|run| inside[left.labels[run]])
-        })
+        let mut partial = self.views.iter().filter(|view| !view.share.is_all_in_view);
+        partial.any(|view| view.runs_inside().any(|run| meets_border(&view.share.window, run)))
     }
 
     pub fn side(&self, surface: SurfaceId, pose: Pose) -> Side {
-        match self.window(surface).filter(|window| window.share.rows.contains(&pose.row)) {
-            Some(window) => match window.left.component_at(pose) {
-                Some(component) if window.inside[component] => Side::Inside,
+        let is_covered =
+            || self.culprits.iter().any(|id| self.setting.site.footprint(*id).covers(pose));
+        match self.view(surface).filter(|view| view.share.sees(pose)) {
+            Some(view) => match view.left.component_at(pose) {
+                Some(component) if view.inside[component] => Side::Inside,
                 Some(_) => Side::Outside,
                 None => Side::Gone,
             },
-            None if self
-                .culprits
-                .iter()
-                .any(|id| self.setting.site.footprint(*id).covers(pose)) =>
-            {
-                Side::Gone
-            }
+            None if is_covered() => Side::Gone,
             None => Side::Outside,
         }
     }
 
-    /// The sides of a candidate's two anchors.
-    pub fn sides(&self, id: CandidateId) -> [Side; 2] {
+    /// The side of one of a candidate's anchors.
+    pub fn side_of(&self, id: CandidateId, end: End) -> Side {
         let candidate = &self.setting.site.candidates[id];
-        End::BOTH.map(|end| self.side(candidate.surface(end), candidate.anchors[end]))
+        self.side(candidate.surface(end), candidate.anchors[end])
     }
 
     pub fn leads_out(&self, id: CandidateId) -> bool {
-        matches!(self.sides(id), [Side::Inside, Side::Outside] | [Side::Outside, Side::Inside])
+        let ends = self.setting.site.candidates[id].ends();
+        ends.iter().any(|surface| self.view(*surface).is_some())
+            && matches!(
+                End::BOTH.map(|end| self.side_of(id, end)),
+                [Side::Inside, Side::Outside] | [Side::Outside, Side::Inside]
+            )
     }
 
-    /// The candidates that lead out and could stand beside the culprits.
-    pub fn exits(&self) -> Vec<CandidateId> {
+    /// The candidates that lead out and could stand beside the culprits, each with its end inside.
+    pub fn exits(&self) -> Vec<(CandidateId, End)> {
         let mut exits = Vec::new();
-        for Window { share, left, inside } in &self.windows {
-            let mut anchored = self.setting.anchored_in(share.surface, share.rows.clone());
-            for (run, _) in left.runs.iter().zip(&left.labels).filter(|(_, label)| inside[**label])
-            {
-                anchored =
-                    &anchored[anchored.partition_point(|(anchor, _)| *anchor < run.first())..];
-                let within = anchored.iter().take_while(|(anchor, _)| *anchor <= run.last());
-                exits.extend(within.map(|(_, id)| *id).filter(|id| self.leads_out(*id)));
+        for view in &self.views {
+            let mut anchored =
+                self.setting.anchored_in(view.share.surface, view.share.window[0].clone());
+            for run in view.runs_inside() {
+                while let [(anchor, id, end), rest @ ..] = anchored
+                    && *anchor <= run.last()
+                {
+                    if *anchor >= run.first() && self.side_of(*id, end.other()) == Side::Outside {
+                        exits.push((*id, *end));
+                    }
+                    anchored = rest;
+                }
             }
         }
-        exits.retain(|id| !self.setting.site.collides_with_any(*id, self.culprits));
-        exits.sort_unstable();
+        let site = &self.setting.site;
+        for culprit in self.culprits.iter().map(|id| site.strip(*id)) {
+            exits.retain(|(id, _)| {
+                !site.strip(*id).collides(&culprit, site.terrain().params().block)
+            });
+        }
         exits
     }
 
     /// Whether all stands of a surface are sure to be on one side.
     pub fn holds_whole(&self, surface: SurfaceId, side: Side) -> bool {
-        let Some(Window { share, left, inside }) = self.window(surface) else {
+        let Some(View { share, left, inside }) = self.view(surface) else {
             return side == Side::Outside;
         };
-        let all = &self.setting.site.terrain().bare[surface].runs;
-        let in_view =
-            share.rows.contains(&all[0].row) && share.rows.contains(&all[all.len() - 1].row);
         let mut stands =
             left.components.iter().zip(inside).filter(|(component, _)| component.has_stand);
         if side == Side::Inside {
-            in_view && stands.all(|(_, inside)| *inside)
+            share.is_all_in_view && stands.all(|(_, inside)| *inside)
         } else {
             stands.all(|(_, inside)| !inside)
         }
     }
 
-    fn window(&self, surface: SurfaceId) -> Option<&Window<'a>> {
-        self.windows.iter().find(|window| window.share.surface == surface)
+    fn view(&self, surface: SurfaceId) -> Option<&View<'a>> {
+        let at = self.views.binary_search_by_key(&surface, |view| view.share.surface);
+        at.ok().map(|at| &self.views[at])
     }
 }

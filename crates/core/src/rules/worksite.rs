@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::candidates::Site;
-use crate::geometry::{Buckets, Extent, Pose, Run, Strip, Window};
+use crate::geometry::{Buckets, Extent, Pose, Strip, Window, around};
 use crate::placement::{Footprint, shadows_on};
 use crate::support::{CandidateId, End, SurfaceId};
 use crate::terrain::{ComponentId, Components};
@@ -107,7 +107,8 @@ impl<'a> Worksite<'a> {
         surfaces.dedup();
         surfaces.into_iter().all(|surface| {
             let left_by = |own: Option<&Footprint>| {
-                let gone = shadows_on(surface, others.iter().copied().chain(own));
+                let gone =
+                    shadows_on(surface, others.iter().copied().chain(own), window[0].clone());
                 terrain.bare[surface].without(&terrain.ground, &gone, window.clone())
             };
             let anchor_here = |footprint: &Footprint| {
@@ -139,12 +140,7 @@ impl<'a> Worksite<'a> {
     fn window(&self, new: &Footprint, old: Option<&Footprint>) -> Window {
         let ground = &self.site.terrain().ground;
         let margin = ground.pixels_in(WINDOW_MARGIN).saturating_add(ground.stand_side);
-        let runs = || [new].into_iter().chain(old).flat_map(|footprint| &footprint.shadow);
-        let span = |first: fn(&Run) -> i32, end: fn(&Run) -> i32| {
-            runs().map(first).min().unwrap_or(0) - margin
-                ..runs().map(end).max().unwrap_or(0) + margin
-        };
-        [span(|run| run.row, |run| run.row + 1), span(|run| run.start, |run| run.end)]
+        around([new].into_iter().chain(old).flat_map(|own| own.shadow.iter().copied()), margin)
     }
 
     fn extent_of(&self, [rows, cols]: &Window) -> Extent {

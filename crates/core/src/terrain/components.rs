@@ -84,16 +84,6 @@ impl Components {
         Self::new(ground, left)
     }
 
-    /// The least window that holds all runs, with a margin. There must be a run.
-    pub fn window(&self, margin: i32) -> Window {
-        let (first, last) = (self.runs[0], self.runs[self.runs.len() - 1]);
-        let (left, right) = (self.runs.iter())
-            .fold((first.start, first.end), |(left, right), run| {
-                (left.min(run.start), right.max(run.end))
-            });
-        [first.row - margin..last.row + 1 + margin, left - margin..right + margin]
-    }
-
     /// The indices of one row's runs.
     pub fn row(&self, row: i32) -> Range<usize> {
         self.first_at(row)..self.first_at(row + 1)

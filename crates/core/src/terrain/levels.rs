@@ -42,7 +42,7 @@ impl<'a> Levels<'a> {
             .zip(&flats.labels)
             .filter(|(_, flat)| is_level(ground, &flats.components[**flat]));
         let on_levels: Vec<Run> = on_levels.map(|(run, _)| *run).collect();
-        let rest = surface.without(ground, &on_levels, surface.window(0));
+        let rest = surface.without(ground, &on_levels, [0..ground.rows, 0..ground.cols]);
         let mut count = 0;
         let firsts = rest.runs.iter().map(|run| {
             count += run.len() as usize;
