@@ -5,6 +5,7 @@ mod areas;
 mod built;
 mod crowd;
 mod placed;
+mod poses;
 mod rectangle;
 mod route;
 mod survey;
