@@ -8,7 +8,7 @@ use crate::support::CandidateId;
 use crate::terrain::Terrain;
 
 /// A bucket's side, in blocks.
-const BUCKET_SIDE: f64 = 2.0;
+const BUCKET_SIDE: f64 = 4.0;
 
 #[derive(Debug)]
 pub(crate) struct Index {
@@ -69,7 +69,7 @@ impl Index {
         let ray = candidate.ray();
         let end = f64::from(candidate.length) * self.block_length + self.block;
         // One box around a long slanted structure would take in far too much.
-        let stretch = if ray.is_axial() { f64::INFINITY } else { 4.0 * self.block };
+        let stretch = if ray.is_axial() { f64::INFINITY } else { 2.0 * BUCKET_SIDE * self.block };
         let mut from = -self.block;
         while from < end {
             let (a, b) = (ray.at(from), ray.at(end.min(from + stretch)));

@@ -1,5 +1,6 @@
 //! Walks a ray outward and keeps the cheapest structure to each other surface.
 
+use std::mem::replace;
 use std::ops::Range;
 
 use super::candidate::Candidate;
@@ -50,11 +51,14 @@ impl<'a> March<'a> {
         self.waterfall.begin(launch.landing);
         // No structure of this length costs less than `least`.
         let (mut length, mut least, mut was_cut_off) = (0, 0, false);
+        // Nor can it end further than `reach` above or below its start.
+        let (mut reach, mut before, changes) = (0.0, f64::NAN, self.waterfall.greatest_changes());
         while let Some(height) =
             (track.flat_height(&cell, length)).or_else(|| self.cells.footing(ray, length).ok())
         {
             self.note(length..length + 1, height);
             (length, least) = (length + 1, least + 1);
+            reach += changes[usize::from(height == replace(&mut before, height))];
             let own = &mut found[first..];
             let is_worth =
                 |surface, cost| surface != launch.anchor.surface && cost < cost_to(surface, own);
@@ -66,6 +70,7 @@ impl<'a> March<'a> {
                     let crossed = flat_columns(&track, &strides, length);
                     self.note(length..length + crossed, height);
                     (length, least) = (length + crossed, least + crossed);
+                    reach += f64::from(crossed) * changes[1];
                     continue;
                 }
                 None if self.cells.anchor(ray, tip).is_ok_and(|at| is_worth(at.surface, least)) => {
@@ -78,7 +83,10 @@ impl<'a> March<'a> {
             else {
                 continue;
             };
-            if !self.waterfall.extend(&self.ground[..length as usize], landing.ground) {
+            let start = launch.landing.ground;
+            if start + reach < landing.lowest || landing.highest < start - reach {
+                continue;
+            } else if !self.waterfall.extend(&self.ground[..length as usize], landing.ground) {
                 break;
             }
             least = self.waterfall.least_blocks();

@@ -71,7 +71,7 @@ impl AxialRay {
 
 /// Drops the rounding noise that would make 0.14 read 0.14000000000000001 in a plan.
 fn tidy(metres: f64) -> f64 {
-    (metres * 1e12).round() / 1e12
+    (metres * 1e12 + 0.5).floor() / 1e12
 }
 
 /// Fits rays to cliffs, moving each origin outward until its cells fit.

@@ -1,6 +1,8 @@
 //! Moves structures to other candidates of the same cost: first to the safest places, and then
 //! among those for a short drive.
 
+use std::ops::Range;
+
 use index_vec::index_vec;
 
 use super::pulls::Pulls;
@@ -80,22 +82,15 @@ impl<'a> Shifter<'a> {
             let away = distance(site.candidates[*id].origin, site.candidates[current].origin);
             order::pair((self.source(structure, *id) != source).into(), (away as f32).to_bits())
         });
-        let (mut tries, mut was_blocked) = (0, false);
-        for id in options {
-            if best.0 <= ideal || tries == MOST_TRIES {
+        let count = options.len();
+        options.retain(|id| !self.worksite.collides(site.strip(*id), Some(structure)));
+        let was_blocked = options.len() < count;
+        for _ in 0..MOST_TRIES {
+            let Some((risk, at)) = self.safest(structure, &options, ideal..best.0) else { break };
+            let id = options.remove(at);
+            if self.worksite.admits(id, Some(structure)) {
+                best = (risk, id);
                 break;
-            }
-            if self.worksite.collides(site.strip(id), Some(structure)) {
-                was_blocked = true;
-                continue;
-            }
-            let risk = self.assessor.risk(&self.worksite, structure, id, Some(best.0));
-            if let Some(risk) = risk.filter(|risk| *risk < best.0) {
-                if self.worksite.admits(id, Some(structure)) {
-                    best = (risk, id)
-                } else {
-                    tries += 1
-                }
             }
         }
         self.worksite.replace(structure, best.1);
@@ -104,6 +99,26 @@ impl<'a> Shifter<'a> {
             self.tree.links[self.served[structure]] = Some(Link { parent, structure });
         }
         was_blocked && best.0 > ideal
+    }
+
+    /// The first of the safest options, if it is below the range's end. Its start is safe enough.
+    fn safest(
+        &self,
+        structure: usize,
+        options: &[CandidateId],
+        mut range: Range<Risk>,
+    ) -> Option<(Risk, usize)> {
+        let mut best = None;
+        for (at, id) in options.iter().enumerate() {
+            let risk = self.assessor.risk(&self.worksite, structure, *id, Some(range.end));
+            if let Some(risk) = risk.filter(|risk| *risk < range.end) {
+                (best, range.end) = (Some((risk, at)), risk);
+            }
+            if range.is_empty() {
+                break;
+            }
+        }
+        best
     }
 
     /// Moves structures between the same surfaces, and never to a place that is less safe.

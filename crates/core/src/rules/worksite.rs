@@ -117,8 +117,10 @@ impl<'a> Worksite<'a> {
                     .into_iter()
                     .find(|at| terrain.surface_at(*at) == Some(surface))
             };
-            let (before, after) = (left_by(old), left_by(Some(new)));
-            let mut change = Change::new(&before, &after);
+            let before = left_by(old);
+            let is_built_on = changed().any(|footprint| footprint.surfaces.contains(&surface));
+            let after = is_built_on.then(|| left_by(Some(new)));
+            let mut change = Change::new(&before, after.as_ref().unwrap_or(&before));
             let fixed =
                 others.iter().flat_map(|other| other.anchors).chain(self.targets.iter().copied());
             let own_end = match (old.and_then(anchor_here), anchor_here(new)) {

@@ -154,6 +154,13 @@ impl Waterfall {
         ground.iter().skip(self.stages.len()).all(|&height| self.add_stage(start, height))
     }
 
+    /// The most that the robot can rise or fall by over one column and the step onto it: if that
+    /// column's ground differs from the ground before, and if it does not.
+    pub fn greatest_changes(&self) -> [f64; 2] {
+        let whole_levels = f64::from(floor(self.step * self.blocks_to_a_metre)) * self.block_height;
+        [self.step, whole_levels].map(|step| step + f64::from(self.climb) * self.block_height + EPS)
+    }
+
     /// The levels that have been priced for this ray.
     pub fn steps(&self) -> usize {
         self.steps
