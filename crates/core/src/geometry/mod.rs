@@ -9,4 +9,4 @@ mod rounding;
 pub(crate) use buckets::{Buckets, Extent};
 pub(crate) use grid::{Pose, Run, Window, around, nearest};
 pub(crate) use plane::{Ray, Strip, cross, difference, distance, dot};
-pub(crate) use rounding::{ceil, floor};
+pub(crate) use rounding::{ceil, floor, floor_within, round};

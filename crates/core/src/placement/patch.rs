@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Pose, Ray, Run, ceil, floor};
+use crate::geometry::{Pose, Ray, Run, round};
 use crate::model::{EPS, Point};
 use crate::terrain::Ground;
 
@@ -18,7 +18,7 @@ pub(super) struct Patch {
     reach: [f64; 2],
 }
 
-/// The pixel columns between two parallel lines: `middle + slope * row`, give or take `reach`.
+/// The stretch of a row between two parallel lines: `middle + slope * row`, give or take `reach`.
 #[derive(Clone, Copy)]
 struct Band {
     middle: f64,
@@ -30,19 +30,17 @@ impl Patch {
     /// The stretch between two distances past the origin, in blocks.
     #[inline(always)]
     pub fn new(ground: &Ground, ray: Ray, from: f64, to: f64) -> Self {
-        let scale = ground.pixels_to_a_metre;
-        let (block, slack) = (ground.params.block, EPS * scale);
-        let [x, y] = ray.at((from + to) / 2.0 * block);
-        let centre = [x * scale, y * scale];
-        let (half_length, half_width) =
-            ((to - from).abs() / 2.0 * block * scale, block / 2.0 * scale);
-        let [dx, dy] = ray.direction;
+        let (scale, [dx, dy]) = (ground.pixels_to_a_metre, ray.direction);
+        let (block, slack) = (ground.pixels_to_a_block, EPS * scale);
+        let along = (from + to) / 2.0 * block;
+        let centre = [ray.origin[0] * scale + dx * along, ray.origin[1] * scale + dy * along];
+        let (half_length, half_width) = ((to - from).abs() / 2.0 * block, block / 2.0);
         let mut on_map = true;
         let mut span = |centre: f64, along: f64, across: f64, size: i32| {
             let extent = half_length * along + half_width * across;
-            on_map &= centre - extent >= -slack && centre + extent <= f64::from(size) + slack;
+            on_map &= (centre - extent >= -slack) & (centre + extent <= f64::from(size) + slack);
             let reach = extent + slack * (along + across);
-            [ceil(centre - 0.5 - reach).max(0), floor(centre - 0.5 + reach).min(size - 1) + 1]
+            [round(centre - reach).max(0), round(centre + reach).min(size)]
         };
         let cols = span(centre[0], dx.abs(), dy.abs(), ground.cols);
         let rows = span(centre[1], dy.abs(), dx.abs(), ground.rows);
@@ -65,12 +63,14 @@ impl Patch {
         rows.filter_map(move |row| {
             let [mut start, mut end] = self.cols;
             if let Some(sides) = sides {
-                let [one, other] = sides.map(|band| {
+                let [mut left, mut right] = self.cols.map(f64::from);
+                for band in sides {
                     let middle = band.middle + band.slope * f64::from(row);
-                    [middle - band.reach, middle + band.reach]
-                });
-                start = start.max(ceil(if one[0] > other[0] { one[0] } else { other[0] }));
-                end = end.min(floor(if one[1] < other[1] { one[1] } else { other[1] }) + 1);
+                    left = if middle - band.reach > left { middle - band.reach } else { left };
+                    right = if middle + band.reach < right { middle + band.reach } else { right };
+                }
+                (left < right).then_some(())?;
+                (start, end) = (round(left), round(right));
             }
             (start < end).then_some(Run { row, start, end })
         })
@@ -81,7 +81,7 @@ impl Patch {
         let ([x, y], [dx, dy]) = (self.centre, self.direction);
         let band = |normal: Point, reach: f64| {
             let slope = -normal[1] / normal[0];
-            Band { middle: x - 0.5 - slope * (y - 0.5), slope, reach: reach / normal[0].abs() }
+            Band { middle: x - slope * (y - 0.5), slope, reach: reach / normal[0].abs() }
         };
         let is_turned = dx.abs().min(dy.abs()) > 1e-12;
         is_turned.then(|| [band([dx, dy], self.reach[0]), band([-dy, dx], self.reach[1])])

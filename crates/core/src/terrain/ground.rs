@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::pixels::{
     CLEAR, OPEN_DOWN, OPEN_RIGHT, STEEP, STRETCH, WIDEST_FLAT, classify, flat_sides, leading,
 };
-use crate::geometry::{Pose, Run, Window, ceil, floor};
+use crate::geometry::{Pose, Run, Window, ceil, floor, floor_within};
 use crate::model::{EPS, HeightMap, Params, Point};
 
 /// A map's pixels, classified for one robot. Here metres become pixels, once.
@@ -191,8 +191,8 @@ impl Ground {
     /// None if that pose's top-left pixel is off the map.
     pub fn nearest_pose(&self, point: Point) -> Option<Pose> {
         let [x, y] = self.among_poses(point);
-        let (col, row) = (floor(x), floor(y));
-        self.contains(row, col).then_some(Pose { row, col })
+        let is_on_map = (0.0..self.cols.into()).contains(&x) & (0.0..self.rows.into()).contains(&y);
+        is_on_map.then(|| Pose { row: floor_within(y), col: floor_within(x) })
     }
 
     pub fn centre(&self, pose: Pose) -> Point {
