@@ -172,7 +172,10 @@ impl<'a> Normals<'a> {
     fn fit(&self) -> Option<Point> {
         let labelled = self.disc.iter().zip(&self.labels).filter(|(_, label)| **label != 0);
         let mut samples = Vec::with_capacity(self.disc.len());
-        samples.extend(labelled.map(|(step, label)| (position(*step), f64::from(*label))));
+        for (step, label) in labelled {
+            let ([x, y], label) = (position(*step), f64::from(*label));
+            samples.push([x * label, y * label, label]);
+        }
         let line = svm::separate(&samples);
         let misplaced = samples.iter().filter(|sample| svm::margin(line, sample) <= 0.0).count();
         let length = distance([line[0], line[1]], [0.0, 0.0]);

@@ -21,17 +21,16 @@ pub(crate) struct Footprint {
 impl Footprint {
     pub fn new(terrain: &Terrain, ray: Ray, columns: u32, anchors: [Pose; 2]) -> Self {
         let reach = terrain.ground.pose_side - 1;
-        let mut shadow: Vec<Run> = Vec::new();
-        for pixels in Patch::new(&terrain.ground, ray, 0.0, terrain.ground.span(columns)).runs() {
-            let (start, end) = ((pixels.start - reach).max(0), pixels.end);
-            for row in (pixels.row - reach).max(0)..=pixels.row {
-                let top = shadow.first().map_or(row, |run| run.row);
-                match shadow.get_mut((row - top) as usize) {
-                    Some(run) => (run.start, run.end) = (run.start.min(start), run.end.max(end)),
-                    None => shadow.push(Run { row, start, end }),
-                }
+        let patch = Patch::new(&terrain.ground, ray, 0.0, terrain.ground.span(columns));
+        let top = (patch.rows[0] - reach).max(0);
+        let none = |row| Run { row, start: i32::MAX, end: 0 };
+        let mut shadow: Vec<Run> = (top..patch.rows[1]).map(none).collect();
+        for Run { row, start, end } in patch.runs() {
+            for run in &mut shadow[(row - reach - top).max(0) as usize..=(row - top) as usize] {
+                (run.start, run.end) = (run.start.min((start - reach).max(0)), run.end.max(end));
             }
         }
+        shadow.retain(|run| run.start < run.end);
         let mut surfaces = Vec::new();
         for surface in shadow.iter().flat_map(|run| terrain.surfaces_along(*run)) {
             if !surfaces.contains(&surface) {

@@ -78,13 +78,16 @@ fn covering(site: &Site, poses: &[Run], standing: &[CandidateId]) -> Vec<Candida
     let middle = [0, 1].map(|axis| (extent[0][axis] + extent[1][axis]) / 2.0);
     let radius = distance(middle, extent[0]);
     let mut near = Vec::new();
-    site.index().near_extent(extent, |id| near.push(id));
-    near.retain(|&id| {
-        site.strip(id).is_near(middle, radius)
-            && !site.collides_with_any(id, standing)
-            && poses.iter().any(|run| site.footprint(id).covers_any(*run))
+    site.index().near_extent(extent, |id| {
+        if site.strip(id).is_near(middle, radius) {
+            near.push(id);
+        }
     });
     near.sort_unstable();
     near.dedup();
+    near.retain(|&id| {
+        !site.collides_with_any(id, standing)
+            && poses.iter().any(|run| site.footprint(id).covers_any(*run))
+    });
     near
 }
