@@ -3,7 +3,15 @@
 import { batch, effect } from "@preact/signals";
 import { patchRaster } from "../draw/relief";
 import type { SitePicture } from "../generated/types";
-import { DEFAULT_VIEW, type Problem, type Run, stage, state } from "../state";
+import {
+  currentPlan,
+  currentRun,
+  DEFAULT_VIEW,
+  type Problem,
+  type Run,
+  stage,
+  state,
+} from "../state";
 import { Cancelled, Crashed } from "../worker/bridge";
 import type { Ending, PlannerEvent, Step } from "../worker/job";
 import { messageOf } from "../worker/protocol";
@@ -22,6 +30,8 @@ const QUICK_MS = 500;
 let busy = false;
 let impatience: ReturnType<typeof setTimeout> | undefined;
 let ultimatum: ReturnType<typeof setTimeout> | undefined;
+/** A stopped worker that is making its first plan may finish that, until Stop is pressed again. */
+let isOverdue = false;
 let rest: ReturnType<typeof setTimeout> | undefined;
 /** What the planner last said that it was doing. */
 let step: Step | null = null;
@@ -44,9 +54,15 @@ export function startPlanning(): void {
 
 /** Stops whatever the planner is doing, and keeps its best plan. */
 export function stop(): void {
-  if (!busy) return;
-  planner.call("interrupt", "stop").catch(() => {});
-  ultimatum ??= setTimeout(() => planner.end(), STOPPING_MS);
+  if (isOverdue) planner.end();
+  if (!busy || ultimatum !== undefined) return;
+  const ask = planner.call("interrupt", "stop");
+  let wasHeard = false;
+  ask.then(() => (wasHeard = true)).catch(() => {});
+  ultimatum = setTimeout(() => {
+    isOverdue = wasHeard && currentRun.peek() !== null && !currentPlan.peek();
+    if (!isOverdue) planner.end();
+  }, STOPPING_MS);
 }
 
 /** Searches on from where the search was stopped, or starts again if nothing is left of it. */
@@ -85,7 +101,7 @@ function begin(problem: Problem, thorough = false): void {
 async function follow(search: Promise<Ending | "sketched">): Promise<void> {
   busy = true;
   clearTimeout(rest);
-  step = { name: "search", share: null };
+  step = { name: state.run.peek()?.phase === "preparing" ? "surfaces" : "search", share: null };
   const slow = setTimeout(() => {
     state.step.value = step;
   }, QUICK_MS);
@@ -101,7 +117,7 @@ async function follow(search: Promise<Ending | "sketched">): Promise<void> {
   }
   busy = false;
   for (const timer of [slow, impatience, ultimatum]) clearTimeout(timer);
-  [impatience, ultimatum] = [undefined, undefined];
+  [impatience, ultimatum, isOverdue] = [undefined, undefined, false];
   state.step.value = null;
   catchUp();
 }

@@ -1,3 +1,4 @@
+import { useRef } from "preact/hooks";
 import { currentExample, nextSeed } from "../control/examples";
 import { cancelReading } from "../control/files";
 import { resume, stop } from "../control/planning";
@@ -46,6 +47,7 @@ function figures(run: Run | null): string {
 const STEPS: Record<Step["name"], string> = {
   surfaces: "Finding the surfaces",
   candidates: "Trying ramps and bridges",
+  sketch: "Making a first plan",
   search: "Searching",
   drive: "Laying out the drive",
 };
@@ -66,11 +68,15 @@ function Progress() {
 export function Status() {
   const [run, reading] = [currentRun.value, state.reading.value];
   const phase = reading ? "reading" : (run?.phase ?? "preparing");
-  const working = phase === "reading" || phase === "preparing" || phase === "searching";
+  // What came and went with each step of a drag would flicker, and take time from the planner.
+  const dragging = state.dragging.value;
+  const working = !dragging && ["reading", "preparing", "searching"].includes(phase);
+  const lastFigures = useRef("");
+  lastFigures.current = figures(run) || (dragging ? lastFigures.current : "");
   const text = reading?.text ?? headline(run);
-  const resumable = phase === "stopped" || phase === "time";
+  const resumable = !dragging && (phase === "stopped" || phase === "time");
   return (
-    <div class="status" data-phase={phase} data-has-site={run?.hasSite ?? false}>
+    <div class="status" data-phase={phase} data-has-site={dragging || (run?.hasSite ?? false)}>
       <h2>{state.problem.value?.name || "Map"}</h2>
       <p role="status">
         <Headline text={text} />
@@ -80,7 +86,7 @@ export function Status() {
           <progress aria-label="Reading" value={reading.share ?? undefined} />
         ) : (
           <>
-            {figures(run)}
+            {lastFigures.current}
             <Progress />
           </>
         )}
@@ -95,7 +101,7 @@ export function Status() {
             {working ? "Stop" : "Search on"}
           </button>
         )}
-        {phase === "finished" && (run?.search?.kept.length ?? 0) > 1 && !state.dragging.value && (
+        {phase === "finished" && (run?.search?.kept.length ?? 0) > 1 && !dragging && (
           <button type="button" class="button watch" onClick={toggleReplay}>
             <Icon name={state.replaying.value ? "pause" : "play"} />
             <span>

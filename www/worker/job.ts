@@ -5,7 +5,7 @@ import type * as Data from "../generated/types";
 
 /** What the planner is busy with, and the share of it that is done, where that is known. */
 export interface Step {
-  name: "surfaces" | "candidates" | "search" | "drive";
+  name: "surfaces" | "candidates" | "sketch" | "search" | "drive";
   share: number | null;
 }
 
@@ -73,9 +73,10 @@ export class Job {
   async run(): Promise<Ending | "sketched"> {
     const rushed = await this.prepare();
     const isSlow = now() - this.started > SLOW_SITE;
-    this.step("search");
+    const sketches = rushed || isSlow || (this.terms.dragging && lastSearch > SLOW_SEARCH);
+    this.step(sketches ? "sketch" : "search");
     this.bench.start(this.terms.logBranches ?? false);
-    if (rushed || isSlow || (this.terms.dragging && lastSearch > SLOW_SEARCH)) {
+    if (sketches) {
       this.report(this.bench.plan(SKETCHING));
       if (this.terms.dragging && !rushed && !this.order) return "sketched";
       await readMessages();

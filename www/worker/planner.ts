@@ -30,7 +30,6 @@ async function bytesOf(blob: Blob): Promise<Uint8Array> {
 const api = {
   plan(problem: Data.Scene | Revision, terms: Terms) {
     job = new Job(bench, terms, tell);
-    tell({ kind: "step", name: "surfaces", share: null });
     if ("ground" in problem) bench.load(JSON.stringify(problem));
     else bench.revise(JSON.stringify(problem));
     return job.run();

@@ -57,10 +57,11 @@ impl Sampling {
             let [old, new] = [before, after].map(|map| {
                 map.heights().row(row * step).to_slice().expect("a map is in standard layout")
             });
-            let differs = |(old, new): (&f64, &f64)| old.to_bits() != new.to_bits();
+            let bits = |(old, new): (&f64, &f64)| old.to_bits() ^ new.to_bits();
+            let differs = |pair| bits(pair) != 0;
             let pairs = || old.iter().zip(new);
             // Most rows are the same, which is quicker to see without stopping at each pixel.
-            if pairs().fold(false, |any, pair| any | differs(pair))
+            if pairs().fold(0, |any, pair| any | bits(pair)) != 0
                 && let Some(first) = pairs().position(differs)
             {
                 let last = pairs().rposition(differs).unwrap_or(first);

@@ -38,9 +38,10 @@ impl BuildPoint {
     }
 
     /// Sorts the points of each straight cliff together, one after the other.
-    pub fn order(&self) -> ([i32; 2], i32, i32) {
-        let corner = [self.top.col, self.top.row];
-        (self.outward, corner[self.axis()], corner[1 - self.axis()])
+    pub fn order(&self) -> u64 {
+        let (corner, [dx, dy]) = ([self.top.col, self.top.row], self.outward);
+        let [across, along] = [self.axis(), 1 - self.axis()].map(|axis| corner[axis] as u64);
+        ((2 * dx + dy + 2) as u64) << 60 | across << 30 | along
     }
 
     /// The build point so many pixels back in that order, if the cliff has one there.

@@ -27,8 +27,9 @@ const MOST_RAYS_TO_KEEP: usize = 60_000;
 /// The most sectors in one slice, and the most steps of Waterfall's.
 const SLICE: usize = 128;
 const SLICE_FUEL: isize = 4_000_000;
-/// In a hurry, rays are thinned out until the sectors that are left take as long as this many.
-const HURRIED_SECTORS: usize = 768;
+/// In a hurry, the sectors that are left share about so many rays, but each gets the second number.
+const HURRIED_RAYS: usize = 60_000;
+const FEWEST_HURRIED_RAYS: usize = 32;
 /// The steps that the sectors then share.
 const HURRIED_FUEL: usize = 20_000_000;
 /// The share of the work that finding the rays' starts takes, roughly.
@@ -77,7 +78,7 @@ impl SiteBuilder {
     pub fn advance(&mut self) -> f64 {
         let count = self.sectors();
         if self.casts.len() < count {
-            self.launch(self.casts.len()..count.min(self.casts.len() + SLICE), 1);
+            self.launch(self.casts.len()..count.min(self.casts.len() + SLICE), usize::MAX);
         } else {
             self.march(self.marched..count.min(self.marched + SLICE));
         }
@@ -129,7 +130,7 @@ impl SiteBuilder {
         (MOST_CANDIDATES / rays.max(1)).max(FEWEST_SURFACES_PER_RAY)
     }
 
-    fn launch(&mut self, range: Range<usize>, stride: usize) {
+    fn launch(&mut self, range: Range<usize>, most: usize) {
         let Self { terrain, near, casts, earlier, .. } = self;
         casts.resize_with(range.end.max(casts.len()), Casts::default);
         for_each(
@@ -139,7 +140,7 @@ impl SiteBuilder {
                 let sector = range.start + at;
                 casts.launches = match spared(terrain, earlier, sector) {
                     Some((before, edit)) => edit.launches(before),
-                    None => caster.launches(sector, stride),
+                    None => caster.launches(sector, most),
                 };
             },
         );
@@ -160,10 +161,13 @@ impl SiteBuilder {
 
     /// Each sector gets an even share of a little more work.
     fn rush(&mut self, sectors: usize) {
-        let unlaunched = self.casts.len()..sectors;
-        self.launch(unlaunched.clone(), unlaunched.len().div_ceil(HURRIED_SECTORS).max(1));
-        let left = self.casts.iter().filter(|casts| !casts.is_marched()).count();
-        let (terrain, share) = (&self.terrain, (HURRIED_FUEL / left.max(1)) as isize);
+        let left = sectors - self.marched;
+        let most = (HURRIED_RAYS / left).max(FEWEST_HURRIED_RAYS);
+        for casts in self.casts.iter_mut().filter(|casts| casts.marches.is_empty()) {
+            sectors::thin_out(&mut casts.launches, most);
+        }
+        self.launch(self.casts.len()..sectors, most);
+        let (terrain, share) = (&self.terrain, (HURRIED_FUEL / left) as isize);
         for_each(
             &mut self.casts,
             || March::new(terrain),

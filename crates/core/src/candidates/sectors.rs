@@ -5,6 +5,7 @@ use super::build_points::{self, BuildPoint};
 use super::near_surface::NearSurface;
 use super::rays::{AxialRay, Launch, Launcher};
 use crate::geometry::Window;
+use crate::support::order;
 use crate::terrain::{Ground, Terrain};
 
 /// A sector's side, in pixels.
@@ -23,6 +24,13 @@ pub(super) fn window(ground: &Ground, sector: usize) -> Window {
     [row * SIDE..(row + 1) * SIDE, col * SIDE..(col + 1) * SIDE]
 }
 
+/// Keeps every nth, so that at most so many are left.
+pub(super) fn thin_out<T: Copy>(items: &mut Vec<T>, most: usize) {
+    if items.len() > most {
+        *items = items.iter().copied().step_by(items.len().div_ceil(most)).collect();
+    }
+}
+
 pub(super) struct Caster<'a> {
     terrain: &'a Terrain,
     near: &'a NearSurface,
@@ -34,21 +42,21 @@ impl<'a> Caster<'a> {
         Self { terrain, near, launcher: Launcher::new(terrain) }
     }
 
-    /// The rays from every `stride`th build point of a sector. Rays side by side follow each
+    /// The rays from at most so many build points of a sector. Rays side by side follow each
     /// other, so that a march can reuse the one before.
-    pub fn launches(&mut self, sector: usize, stride: usize) -> Vec<Launch> {
+    pub fn launches(&mut self, sector: usize, most: usize) -> Vec<Launch> {
         let ground = &self.terrain.ground;
         let points = build_points::within(ground, window(ground, sector));
         let mut points: Vec<BuildPoint> =
             points.filter(|point| self.near.holds(point.top)).collect();
-        points.sort_unstable_by_key(BuildPoint::order);
-        let points = || points.iter().copied().step_by(stride);
+        order::sort_by_key(&mut points, BuildPoint::order);
+        thin_out(&mut points, most);
         let mut launches = Vec::new();
-        for point in points() {
+        for &point in &points {
             let rays = AxialRay::first_through(ground, point, &|other| self.near.holds(other.top));
             launches.extend(rays.filter_map(|ray| self.launcher.axial(ray)));
         }
-        launches.extend(points().filter_map(|point| self.launcher.slanted(point)));
+        launches.extend(points.into_iter().filter_map(|point| self.launcher.slanted(point)));
         launches
     }
 }
