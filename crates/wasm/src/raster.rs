@@ -49,28 +49,11 @@ impl Sampling {
         Self { rows: 0..rows.div_ceil(step), cols: 0..cols.div_ceil(step), step }
     }
 
-    /// The smallest rectangle outside which two maps of one size are drawn alike.
-    pub(crate) fn changed(before: &HeightMap, after: &HeightMap) -> Self {
-        let Self { rows, step, .. } = Self::whole(after);
-        let mut bounds: Option<[usize; 4]> = None;
-        for row in rows {
-            let [old, new] = [before, after].map(|map| {
-                map.heights().row(row * step).to_slice().expect("a map is in standard layout")
-            });
-            let bits = |(old, new): (&f64, &f64)| old.to_bits() ^ new.to_bits();
-            let differs = |pair| bits(pair) != 0;
-            let pairs = || old.iter().zip(new);
-            // Most rows are the same, which is quicker to see without stopping at each pixel.
-            if pairs().fold(0, |any, pair| any | bits(pair)) != 0
-                && let Some(first) = pairs().position(differs)
-            {
-                let last = pairs().rposition(differs).unwrap_or(first);
-                let [top, _, left, right] = bounds.unwrap_or([row, row, first, last]);
-                bounds = Some([top, row + 1, left.min(first), right.max(last + 1)]);
-            }
-        }
-        let [top, bottom, left, right] = bounds.unwrap_or_default();
-        Self { rows: top..bottom, cols: left.div_ceil(step)..right.div_ceil(step), step }
+    /// Those among some of the map's rows and columns.
+    pub(crate) fn within(self, window: [Range<usize>; 2]) -> Self {
+        let [rows, cols] =
+            window.map(|pixels| pixels.start.div_ceil(self.step)..pixels.end.div_ceil(self.step));
+        Self { rows, cols, ..self }
     }
 
     pub(crate) fn collect<T>(&self, value: impl Fn(usize, usize) -> T) -> Vec<T> {
@@ -88,19 +71,13 @@ mod tests {
 
     use super::*;
 
-    fn changed(cols: usize, raised: &[[usize; 2]]) -> [Range<usize>; 2] {
-        let mut heights = Array2::zeros((20, cols));
-        heights[[0, 0]] = f64::NAN;
-        let before = HeightMap::new(heights.clone(), 0.02).unwrap();
-        raised.iter().for_each(|&pixel| heights[pixel] = 1.0);
-        let found = Sampling::changed(&before, &HeightMap::new(heights, 0.02).unwrap());
-        [found.rows, found.cols]
-    }
-
     #[test]
-    fn the_changed_rectangle_holds_each_drawn_pixel_that_differs() {
-        assert_eq!(changed(30, &[]), [0..0, 0..0]);
-        assert_eq!(changed(30, &[[3, 9], [7, 4]]), [3..8, 4..10]);
-        assert_eq!(changed(2 * MAX_SIDE, &[[4, 8], [6, 3], [19, 0]]), [2..4, 2..5]);
+    fn a_window_holds_each_drawn_pixel_in_it() {
+        let map = HeightMap::new(Array2::zeros((20, 2 * MAX_SIDE)), 0.02).unwrap();
+        let part = Sampling::whole(&map).within([4..7, 3..9]);
+        assert_eq!(
+            part.collect(|row, col| [row, col]),
+            [4, 6].map(|row| [[row, 4], [row, 6], [row, 8]]).concat()
+        );
     }
 }

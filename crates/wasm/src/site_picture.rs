@@ -1,9 +1,11 @@
 //! A site as flat arrays to draw, of bounded size.
 
+use std::ops::Range;
+
 use js_sys::{Float32Array, Int32Array, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::preserve;
-use stepstool_core::{HeightMap, Params, Point, Site, Surface, Terrain, ndarray::Array2};
+use stepstool_core::{Params, Point, Site, Surface, Terrain, ndarray::Array2};
 
 use crate::label_points::label_pixels;
 use crate::raster::{Raster, Sampling};
@@ -65,15 +67,15 @@ pub(crate) struct Edge {
 }
 
 impl SitePicture {
-    /// `drawn` is the same ground with other edits, if the page has a picture of that.
-    pub(crate) fn new(site: &Site, drawn: Option<&HeightMap>) -> Self {
+    /// `changed` is all that differs from the picture that the page has, if it has one.
+    pub(crate) fn new(site: &Site, changed: Option<[Range<usize>; 2]>) -> Self {
         let terrain = site.terrain();
         let map = terrain.map();
         let (rows, cols) = map.heights().dim();
-        let part = drawn.map_or_else(|| Sampling::whole(map), |old| Sampling::changed(old, map));
+        let part = Sampling::whole(map).within(changed.clone().unwrap_or([0..rows, 0..cols]));
         Self {
             raster: Raster::new(map, &part),
-            patch_at: drawn.map(|_| [part.cols.start, part.rows.start]),
+            patch_at: changed.map(|_| [part.cols.start, part.rows.start]),
             size: [cols, rows].map(|pixels| pixels as f64 * map.resolution()),
             resolution: map.resolution(),
             params: *terrain.params(),

@@ -109,10 +109,12 @@ impl Workbench {
     /// Makes the site. `is_whole` says whether `build` came to its end; if not, the rest is rushed.
     #[wasm_bindgen(js_name = finishSite, unchecked_return_type = "Data.SitePicture")]
     pub fn finish_site(&mut self, is_whole: bool) -> Result<JsValue> {
-        let site = Arc::new(self.builder.take().ok_or_else(|| lacks("survey"))?.finish());
+        let builder = self.builder.take().ok_or_else(|| lacks("survey"))?;
+        let changed = self.site.is_some().then(|| builder.changed());
+        let site = self.site.insert(Arc::new(builder.finish()));
+        let picture = SitePicture::new(site, changed);
         (self.site_serves, self.preparing) = (is_whole, now() - self.loaded()?.arrived);
-        let drawn = self.site.replace(site.clone());
-        to_js(&SitePicture::new(&site, drawn.as_ref().map(|old| old.terrain().map())))
+        to_js(&picture)
     }
 
     /// Begins a search for the scene's goal.

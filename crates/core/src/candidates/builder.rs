@@ -12,7 +12,7 @@ use super::march::March;
 use super::near_surface::NearSurface;
 use super::sectors::{self, Caster};
 use super::site::{Coverage, Site};
-use crate::geometry::{Pose, floor};
+use crate::geometry::{Pose, Window, floor};
 use crate::model::{Error, HeightMap, Point};
 use crate::support::End;
 use crate::support::parallel::for_each;
@@ -43,6 +43,7 @@ pub struct SiteBuilder {
     casts: Vec<Casts>,
     marched: usize,
     earlier: Option<(Arc<Site>, Edit)>,
+    changed: Option<Window>,
 }
 
 impl Site {
@@ -61,6 +62,7 @@ impl SiteBuilder {
             casts: Vec::new(),
             marched: 0,
             earlier: None,
+            changed: None,
         }
     }
 
@@ -69,9 +71,21 @@ impl SiteBuilder {
     pub fn edited(earlier: &Arc<Site>, map: HeightMap) -> Result<Self, Error> {
         let (terrain, changed) = earlier.terrain().edited(map)?;
         let edit = changed
+            .clone()
             .filter(|_| !earlier.casts.is_empty())
             .and_then(|window| Edit::new(earlier.terrain(), &terrain, window));
-        Ok(Self { earlier: edit.map(|edit| (Arc::clone(earlier), edit)), ..Self::new(terrain) })
+        Ok(Self {
+            earlier: edit.map(|edit| (Arc::clone(earlier), edit)),
+            changed,
+            ..Self::new(terrain)
+        })
+    }
+
+    /// After an edit, some rows and columns outside which the map is as it was. Otherwise all.
+    pub fn changed(&self) -> [Range<usize>; 2] {
+        let ground = &self.terrain.ground;
+        let window = self.changed.clone().unwrap_or([0..ground.rows, 0..ground.cols]);
+        window.map(|pixels| pixels.start as usize..pixels.end as usize)
     }
 
     /// Does a slice of the work. Returns the share that is done, which is 1 when all is.

@@ -133,8 +133,10 @@ fn same_surfaces(
     let mut numbers = index_vec![None; own.surfaces.len()];
     for (surface, poses) in own.bare.iter_enumerated() {
         for &run in &poses.runs {
-            let is_outside = |col| !rows.contains(&run.row) || !cols.contains(&col);
-            for pose in [run.first(), run.last()].into_iter().filter(|pose| is_outside(pose.col)) {
+            // In the other rows a run is as it was, so one end tells for both.
+            let is_cut = rows.contains(&run.row);
+            let ends = [run.first(), run.last()].into_iter().take(1 + usize::from(is_cut));
+            for pose in ends.filter(|pose| !is_cut || !cols.contains(&pose.col)) {
                 let same = other.surface_at(pose)?;
                 (*numbers[surface].get_or_insert(same) == same).then_some(())?;
             }

@@ -26,7 +26,6 @@ impl Terrain {
     /// The cliffs that border a known pixel, as segments `[x0, y0, x1, y1]` in metres.
     pub fn cliffs(&self) -> Vec<[f32; 4]> {
         let ground = &self.ground;
-        let known = |row, col| !ground.height(row, col).is_nan();
         let mut segments: Vec<[i32; 4]> = Vec::new();
         // Joins a one-pixel segment to `last` if it carries on from there.
         let mut add = |last: &mut usize, segment: [i32; 4]| match segments.get_mut(*last) {
@@ -43,7 +42,8 @@ impl Terrain {
         for pixel in (0..ground.rows).flat_map(|row| ground.cliff_pixels(row, 0..ground.cols)) {
             let (row, col) = (pixel.row, pixel.col);
             let borders = |row_b, col_b| {
-                ground.contains(row_b, col_b) && (known(row, col) || known(row_b, col_b))
+                ground.contains(row_b, col_b)
+                    && (ground.is_known(row, col) || ground.is_known(row_b, col_b))
             };
             if !ground.leads_right(pixel) && borders(row, col + 1) {
                 add(&mut last_upright[col as usize], [col + 1, row, col + 1, row + 1]);

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::pixels::{
-    CLEAR, OPEN_DOWN, OPEN_RIGHT, STEEP, STRETCH, WIDEST_FLAT, classify, flat_sides, leading,
+    CLEAR, KNOWN, OPEN_DOWN, OPEN_RIGHT, STEEP, STRETCH, WIDEST_FLAT, any_tilt, classify,
+    flat_sides, leading,
 };
 use crate::geometry::{Pose, Run, Window, ceil, floor, floor_within};
 use crate::model::{EPS, HeightMap, Params, Point};
@@ -147,6 +148,15 @@ impl Ground {
 
     pub fn is_steep(&self, row: i32, col: i32) -> bool {
         self.has(row, col, STEEP)
+    }
+
+    pub fn is_known(&self, row: i32, col: i32) -> bool {
+        self.has(row, col, KNOWN)
+    }
+
+    /// Whether any of these pixels differs from a neighbour with no cliff between them.
+    pub fn tilts(&self, Run { row, start, end }: Run) -> bool {
+        any_tilt(&self.flags[self.index(row, start)..self.index(row, end)])
     }
 
     pub fn is_clear(&self, pose: Pose) -> bool {

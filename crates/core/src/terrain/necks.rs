@@ -82,7 +82,7 @@ fn has_rise(ground: &Ground, runs: &[Run]) -> bool {
         std::iter::successors(Some(start), next)
             .any(|col| (ground.height(row, col) - first).abs() > half)
     };
-    runs.iter().any(strays)
+    runs.iter().any(|run| ground.tilts(*run)) && runs.iter().any(strays)
 }
 
 /// Groups the crossings that lie side by side between the same two levels. They are in reading order.

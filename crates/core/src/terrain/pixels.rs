@@ -9,7 +9,7 @@ pub(super) const STEEP: u8 = 4;
 pub(super) const CLEAR: u8 = 8;
 const SAME_RIGHT: u8 = 16;
 const SAME_DOWN: u8 = 32;
-const KNOWN: u8 = 64;
+pub(super) const KNOWN: u8 = 64;
 const LEVEL: u8 = KNOWN | OPEN_RIGHT | OPEN_DOWN | SAME_RIGHT | SAME_DOWN;
 /// Flat squares are measured up to this side, so that an edit changes none further off.
 pub(super) const WIDEST_FLAT: u8 = 64;
@@ -26,7 +26,7 @@ pub(super) fn classify(
 ) -> Vec<u8> {
     let (heights, cols) = (map.pixels(), map.heights().ncols());
     let mut flags = compare_neighbours(heights, cols, params.cliff + EPS);
-    if flags.iter().fold(0, |any, flags| any | tilt(*flags)) != 0 {
+    if any_tilt(&flags) {
         mark_steep(map, params, steep_radius, &mut flags);
     }
     mark_clear(cols, pose_side, &mut flags);
@@ -134,6 +134,10 @@ fn excess_rise(heights: &[f64], flags: &[u8], row: usize, step: f64, limit: f64,
         }
     }
     out[cols - 1] = excess(here[cols - 1], here[cols - 1], below[cols - 1]);
+}
+
+pub(super) fn any_tilt(flags: &[u8]) -> bool {
+    flags.iter().fold(0, |any, flags| any | tilt(*flags)) != 0
 }
 
 /// Not 0 if a pixel differs from a neighbour with no cliff between them.
