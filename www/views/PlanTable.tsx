@@ -1,9 +1,13 @@
+import { useState } from "preact/hooks";
 import { columnOutline, pieceOutlines } from "../draw/columns";
 import type { Plan, Structure } from "../generated/types";
 import { degrees } from "../geometry";
 import { isTight, type Kit, kitOf } from "../kit";
 import { setView } from "../state";
-import { countPieces, length, place } from "../text";
+import { counted, countPieces, length, place } from "../text";
+
+/** Thousands of rows would hold the plan up for half a second. */
+const FIRST_ROWS = 200;
 
 function Silhouette({ structure: { columns }, kit }: { structure: Structure; kit: Kit }) {
   const tallest = Math.max(...columns.map(({ height }) => height));
@@ -38,7 +42,8 @@ function Silhouette({ structure: { columns }, kit }: { structure: Structure; kit
 
 export function PlanTable({ plan }: { plan: Plan }) {
   const kit = kitOf(plan.params);
-  return (
+  const [rows, setRows] = useState(FIRST_ROWS);
+  const table = (
     <table aria-label="Structures">
       <thead>
         <tr>
@@ -55,7 +60,7 @@ export function PlanTable({ plan }: { plan: Plan }) {
         </tr>
       </thead>
       <tbody>
-        {plan.structures.map((structure, index) => (
+        {plan.structures.slice(0, rows).map((structure, index) => (
           <tr key={index} class="choosable">
             <th scope="row">
               <button
@@ -80,5 +85,15 @@ export function PlanTable({ plan }: { plan: Plan }) {
         ))}
       </tbody>
     </table>
+  );
+  return (
+    <>
+      {table}
+      {plan.structures.length > rows && (
+        <button type="button" class="text-button" onClick={() => setRows(Infinity)}>
+          Show all {counted(plan.structures.length, "structure")}
+        </button>
+      )}
+    </>
   );
 }

@@ -15,7 +15,9 @@ export interface GalleryCard {
 }
 
 /** Planning on these runs most of the code that any map needs: turned edges, noise, conflicts. */
-const WARM_UP = ["office", "simulated-scan", "courtyard", "checkerboard", "office"];
+const WARM_UP = ["office", "simulated-scan", "home", "courtyard", "checkerboard"];
+/** A browser optimises a function only once it has run for some time. */
+const WARM_UP_ROUNDS = 4;
 
 const tell: (event: PlannerEvent) => void = emit;
 const parseScene = (json: string): Data.Scene => JSON.parse(json);
@@ -42,7 +44,7 @@ const api = {
   traceCurve: () => bench.traceCurve(SLICE),
   /** Plans for nobody, so that the browser optimises the module before it is needed. */
   async warmUp() {
-    for (const [seed, name] of WARM_UP.entries()) {
+    for (const [seed, name] of Array(WARM_UP_ROUNDS).fill(WARM_UP).flat().entries()) {
       await readMessages();
       bench.load(wasm.sceneFromGallery(name, seed));
       await new Job(bench, { timeLimit: 1, logBranches: true }, () => {}).run();
