@@ -8,7 +8,7 @@ use super::wording::{counted, listed};
 use crate::candidates::Site;
 use crate::model::{SkipReason, SkippedSurface};
 use crate::rules::{Task, Worksite};
-use crate::support::{CandidateId, SurfaceId};
+use crate::support::{CandidateId, SurfaceId, order};
 
 /// What is known when the search has ended or been stopped.
 pub(crate) struct Situation<'a> {
@@ -180,7 +180,7 @@ impl<'a> Situation<'a> {
         if ways.iter().all(|way| self.plan.collides(site.strip(*way), None)) {
             let colliding = ways.iter().flat_map(|way| self.plan.colliding(site.strip(*way), None));
             let mut blocked_by: Vec<u32> = colliding.map(|structure| structure as u32).collect();
-            blocked_by.sort_unstable();
+            order::sort_by_key(&mut blocked_by, |structure| u64::from(*structure));
             blocked_by.dedup();
             let why = format!("Every structure to it would collide with {}.", named(&blocked_by));
             return SkippedSurface { blocked_by, ..blocked(&why) };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::patch::Patch;
 use crate::geometry::{Pose, Ray, Run};
-use crate::support::SurfaceId;
+use crate::support::{SurfaceId, order};
 use crate::terrain::{Components, Terrain};
 
 /// A structure as the driving robot meets it.
@@ -98,15 +98,22 @@ pub(crate) fn shadows_on<'a>(
     }
     let mut total = 0;
     ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
-    let mut sorted = vec![Run { row: -1, start: 0, end: 0 }; total];
+    let mut keys = vec![0; total];
     for shadow in &shadows {
         for (run, end) in shadow.iter().zip(&mut ends[rows_of(shadow)]) {
-            sorted[*end] = *run;
+            keys[*end] = order::pair(run.start as u32, run.end as u32);
             *end += 1;
         }
     }
-    for row in sorted.chunk_by_mut(|a, b| a.row == b.row) {
-        row.sort_unstable_by_key(|run| run.start);
+    let mut sorted = Vec::with_capacity(total);
+    for (row, end) in (top..).zip(ends) {
+        let keys = &mut keys[sorted.len()..end];
+        keys.sort_unstable();
+        sorted.extend(keys.iter().map(|key| Run {
+            row,
+            start: (key >> 32) as i32,
+            end: *key as i32,
+        }));
     }
     sorted
 }

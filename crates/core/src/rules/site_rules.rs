@@ -50,8 +50,7 @@ impl SiteRules {
             }
         });
         let mut nodes: Vec<_> = task.targets.iter().map(|target| target.surface).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
+        order::sort_and_dedup(&mut nodes);
         Problem {
             areas: site
                 .terrain()

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::candidates::Site;
 use crate::geometry::{Pose, Run, around, distance};
-use crate::support::CandidateId;
+use crate::support::{CandidateId, order};
 use crate::terrain::{ComponentId, Components};
 
 pub(super) struct Stand {
@@ -83,8 +83,7 @@ fn covering(site: &Site, poses: &[Run], standing: &[CandidateId]) -> Vec<Candida
             near.push(id);
         }
     });
-    near.sort_unstable();
-    near.dedup();
+    order::sort_and_dedup(&mut near);
     near.retain(|&id| {
         !site.collides_with_any(id, standing)
             && poses.iter().any(|run| site.footprint(id).covers_any(*run))

@@ -4,7 +4,7 @@ use super::start::likely_start;
 use crate::candidates::Site;
 use crate::geometry::{Pose, floor};
 use crate::model::{EPS, Error, Goal, Point, Solver};
-use crate::support::{CandidateId, SurfaceId};
+use crate::support::{CandidateId, SurfaceId, order};
 use crate::terrain::Terrain;
 
 /// A point at which the robot can stand.
@@ -42,7 +42,7 @@ impl Task {
         let skip = goal.skip.iter().filter(|_| targets.is_empty());
         let mut left_out: Vec<_> =
             skip.map(|point| surface_to_skip(terrain, *point)).collect::<Result<_, _>>()?;
-        left_out.sort_unstable();
+        order::sort_and_dedup(&mut left_out);
         let start = match goal.start {
             Some(start) => spot(terrain, "start", start)?,
             None if targets.len() > 1 => targets[0],

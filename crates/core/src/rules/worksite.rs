@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::candidates::Site;
 use crate::geometry::{Buckets, Extent, Pose, Strip, Window, around};
 use crate::placement::{Footprint, shadows_on};
-use crate::support::{CandidateId, End, SurfaceId};
+use crate::support::{CandidateId, End, SurfaceId, order};
 use crate::terrain::{ComponentId, Components};
 
 /// How far around a change, in blocks, the robot may look for a way past it.
@@ -103,8 +103,7 @@ impl<'a> Worksite<'a> {
         let mut surfaces: Vec<SurfaceId> =
             changed().flat_map(|footprint| footprint.surfaces.iter().copied()).collect();
         surfaces.extend(new.anchors.iter().filter_map(|anchor| terrain.surface_at(*anchor)));
-        surfaces.sort_unstable();
-        surfaces.dedup();
+        order::sort_and_dedup(&mut surfaces);
         surfaces.into_iter().all(|surface| {
             let left_by = |own: Option<&Footprint>| {
                 let gone =

@@ -2,6 +2,7 @@
 
 use super::trail::{Cause, Contradiction, Literal, Trail};
 use crate::search::fast::pace::paced;
+use crate::support::order;
 
 /// Learned clauses are thinned out when they hold this many literals, and then a tenth later.
 const FIRST_THINNING: usize = paced(200_000) as usize;
@@ -110,7 +111,7 @@ impl Clauses {
     /// nothing left to propagate: causes are never read there, so clauses may be renumbered.
     pub fn thin_out(&mut self, trail: &Trail) {
         let mut ages: Vec<u32> = self.headers.iter().filter_map(|header| header.used_at).collect();
-        ages.sort_unstable();
+        order::sort_by_key(&mut ages, |age| u64::from(*age));
         let oldest_kept = ages.get(ages.len() / 2).copied().unwrap_or(0);
         let (headers, literals) =
             (std::mem::take(&mut self.headers), std::mem::take(&mut self.literals));
