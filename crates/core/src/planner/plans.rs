@@ -76,7 +76,7 @@ impl Planner {
         let task = Task::new(&site, goal, solver)?;
         let shared = Arc::clone(&site);
         parallel::ahead_of_time(site.terrain().map().pixels().len(), move || {
-            _ = (shared.necks(), shared.survey())
+            _ = (shared.index(), shared.necks(), shared.survey())
         });
         let (mut problem, quick) = (SiteRules::problem(&site, &task), OnceCell::new());
         if solver == Solver::Fast && site.terrain().surfaces.len() > MANY_SURFACES {

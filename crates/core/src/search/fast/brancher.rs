@@ -48,6 +48,10 @@ pub(super) struct Brancher<'a> {
     /// Those that did so at the check before too. They are placed last, so that the rest of the
     /// tree stands while they are tried in one place after another.
     deferred: Vec<BundleId>,
+    /// The bundles in use that may lack a place or a direction, by their index among those in use.
+    /// So many have been queued.
+    unplaced: BinaryHeap<Reverse<(u64, usize)>>,
+    queued: usize,
     /// For the walk back from a node: the price of each node met, and the arc that leads on.
     ways: IndexVec<NodeId, Option<(u64, Option<DirectedBundle>)>>,
     met: Vec<NodeId>,
@@ -75,6 +79,8 @@ impl<'a> Brancher<'a> {
             unsettled: Vec::new(),
             last_culprits: Vec::new(),
             deferred: Vec::new(),
+            unplaced: BinaryHeap::new(),
+            queued: 0,
             ways: index_vec![None; count],
             met: Vec::new(),
             queue: BinaryHeap::new(),
@@ -115,6 +121,7 @@ impl<'a> Brancher<'a> {
         self.unsettled.extend(&bundles);
         self.deferred = std::mem::replace(&mut self.last_culprits, bundles);
         self.deferred.retain(|bundle| self.last_culprits.contains(bundle));
+        self.queued = 0;
     }
 
     pub fn restart(&mut self) {
@@ -125,16 +132,14 @@ impl<'a> Brancher<'a> {
     }
 
     pub fn next(&mut self, engine: &Engine, prices: &Objective) -> Move {
-        if self.growth.update(engine, &self.tallies) {
+        if self.growth.update(engine) {
             // The bits of numbers that are not negative sort as the numbers do.
             self.waiting.clone_from(&self.nodes);
             order::sort_by_key(&mut self.waiting, |node| !self.node_activity[*node].to_bits());
             self.waiting.reverse();
+            self.queued = 0;
         }
-        let urgency = |bundle: &BundleId| {
-            (self.deferred.contains(bundle), Reverse(self.bundle_activity[*bundle].to_bits()))
-        };
-        let unplaced = self.growth.unplaced.iter().copied().min_by_key(urgency);
+        let unplaced = self.most_urgent(engine);
         if let Some(bundle) = unplaced.filter(|bundle| !self.deferred.contains(bundle)) {
             return Move::Decide(self.place(engine, prices, bundle));
         }
@@ -147,8 +152,31 @@ impl<'a> Brancher<'a> {
             }
             self.waiting.pop();
         }
-        debug_assert!(self.growth.is_current(engine, &self.tallies));
+        debug_assert!(self.growth.is_current(engine));
         unplaced.map_or(Move::Complete, |bundle| Move::Decide(self.place(engine, prices, bundle)))
+    }
+
+    /// The most active bundle that lacks a place or a direction. Deferred ones come last.
+    fn most_urgent(&mut self, engine: &Engine) -> Option<BundleId> {
+        let used = &self.growth.used;
+        if self.queued == 0 {
+            self.unplaced.clear();
+        }
+        for (at, bundle) in used.iter().enumerate().skip(self.queued) {
+            let calm = !self.bundle_activity[*bundle].to_bits() >> 1;
+            self.unplaced
+                .push(Reverse((u64::from(self.deferred.contains(bundle)) << 63 | calm, at)));
+        }
+        self.queued = used.len();
+        loop {
+            let bundle = used[self.unplaced.peek()?.0.1];
+            let arcs = self.network.arcs(bundle);
+            let is_directed = arcs.iter().any(|arc| engine.holds(arc.variable.yes()));
+            if !is_directed || engine.count(self.tallies[bundle]) == 0 {
+                return Some(bundle);
+            }
+            self.unplaced.pop();
+        }
     }
 
     fn place(&self, engine: &Engine, prices: &Objective, bundle: BundleId) -> Literal {

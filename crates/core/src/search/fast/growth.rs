@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::engine::{Counter, Cursor, Engine, Variable};
+use super::engine::{Cursor, Engine, Variable};
 use super::network::{BundleId, DirectedBundle, Meaning, Network};
 use crate::search::problem::{EdgeId, NodeId};
 
@@ -13,8 +13,8 @@ pub(super) struct Growth<'a> {
     pub linked: IndexVec<NodeId, bool>,
     /// The arcs from nodes that are not linked yet.
     loose: Vec<DirectedBundle>,
-    /// The bundles in use that still lack a place or a direction.
-    pub unplaced: Vec<BundleId>,
+    /// The bundles in use.
+    pub used: Vec<BundleId>,
     /// The edge last built in each bundle, and the arc last taken into each node. These outlast
     /// backtracking, so that the search returns to what worked.
     pub last_edge: IndexVec<BundleId, EdgeId>,
@@ -29,25 +29,25 @@ impl<'a> Growth<'a> {
             cursor: Cursor::default(),
             linked: index_vec![false; nodes],
             loose: Vec::new(),
-            unplaced: Vec::new(),
+            used: Vec::new(),
             last_edge: network.bundles.iter().map(|bundle| bundle.edges[0]).collect(),
             last_arc: index_vec![Variable(u32::MAX); nodes],
         }
     }
 
     /// Returns whether answers have been taken back since the last call.
-    pub fn update(&mut self, engine: &Engine, tallies: &IndexVec<BundleId, Counter>) -> bool {
+    pub fn update(&mut self, engine: &Engine) -> bool {
         let (network, (afresh, news)) = (self.network, self.cursor.news(engine));
         if afresh {
             self.linked.raw.fill(false);
             self.linked[network.problem.root] = true;
             self.loose.clear();
-            self.unplaced.clear();
+            self.used.clear();
         }
         for &variable in news {
             match network.meaning(variable) {
                 Meaning::Built(edge) => self.last_edge[network.bundle_of(edge)] = edge,
-                Meaning::Used(bundle) => self.unplaced.push(bundle),
+                Meaning::Used(bundle) => self.used.push(bundle),
                 Meaning::Leads(bundle, end) => {
                     let arc = network.arcs(bundle)[end];
                     self.last_arc[arc.to] = variable;
@@ -56,11 +56,6 @@ impl<'a> Growth<'a> {
                 Meaning::Other => {}
             }
         }
-        self.unplaced.retain(|bundle| {
-            let is_directed =
-                network.arcs(*bundle).iter().any(|arc| engine.holds(arc.variable.yes()));
-            !is_directed || engine.count(tallies[*bundle]) == 0
-        });
         self.link();
         afresh
     }
@@ -79,9 +74,9 @@ impl<'a> Growth<'a> {
     }
 
     /// Whether this equals what a fresh reading of all answers gives.
-    pub fn is_current(&self, engine: &Engine, tallies: &IndexVec<BundleId, Counter>) -> bool {
+    pub fn is_current(&self, engine: &Engine) -> bool {
         let mut fresh = Self::new(self.network);
-        fresh.update(engine, tallies);
-        fresh.linked == self.linked && fresh.unplaced == self.unplaced
+        fresh.update(engine);
+        fresh.linked == self.linked && fresh.used == self.used
     }
 }

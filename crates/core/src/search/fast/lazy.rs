@@ -25,6 +25,7 @@ pub(super) enum Violation<'a> {
 
 struct Constraint {
     flaw: Flaw,
+    /// Cheapest first.
     remedies: Vec<Remedy>,
     /// The remedy that mended it last. While that still does, nothing else need be looked at.
     mended_by: Cell<usize>,
@@ -107,19 +108,19 @@ impl<'a> LazyConstraints<'a> {
 fn remedies(network: &Network, flaw: &mut Flaw) -> Vec<Remedy> {
     let exits = take(&mut flaw.exits).into_iter().map(|exit| (exit.edge, Some(exit.far_node)));
     let buriers = take(&mut flaw.buriers).into_iter().map(|edge| (edge, None));
+    let usable = exits.chain(buriers).filter(|(edge, _)| network.problem.edges[*edge].usable);
     let mut remedies: Vec<Remedy> = Vec::new();
-    for (edge, far_node) in
-        exits.chain(buriers).filter(|(edge, _)| network.problem.edges[*edge].usable)
-    {
+    for (edge, far_node) in usable {
         let bundle = network.bundle_of(edge);
-        let arc = network
-            .arcs(bundle)
-            .iter()
-            .find(|arc| Some(arc.to) == far_node)
-            .map(|arc| arc.variable);
+        let arcs = network.arcs(bundle);
+        let arc = arcs.iter().find(|arc| Some(arc.to) == far_node).map(|arc| arc.variable);
         match remedies.iter_mut().rfind(|remedy| (remedy.bundle, remedy.arc) == (bundle, arc)) {
             Some(remedy) => remedy.edges.push(edge),
-            None => remedies.push(Remedy { bundle, arc, edges: vec![edge] }),
+            None => {
+                let cost = |bundle: BundleId| network.bundles[bundle].cost;
+                let at = remedies.partition_point(|other| cost(other.bundle) <= cost(bundle));
+                remedies.insert(at, Remedy { bundle, arc, edges: vec![edge] });
+            }
         }
     }
     remedies
@@ -158,32 +159,32 @@ impl State<'_> {
         let root_stays = LazyCell::new(|| -> Option<Vec<Literal>> {
             flaw.root_buriers.as_deref()?.iter().map(|edge| self.ruling_out(*edge)).collect()
         });
-        let (mut clause, mut cheapest) = (Vec::new(), None);
-        for at in (mended_by.get()..remedies.len()).chain(0..mended_by.get()) {
-            let remedy = &remedies[at];
-            if let Some(false_literals) = self.wrong_way(remedy).filter(|_| root_stays.is_some()) {
+        let wrong_way = |remedy| self.wrong_way(remedy).filter(|_| root_stays.is_some());
+        let mends = |at: &usize| {
+            let remedy @ Remedy { bundle, edges, .. } = &remedies[*at];
+            self.engine.count(self.tallies[*bundle]) > 0
+                && edges.iter().any(|edge| self.engine.holds(self.built(*edge)))
+                && wrong_way(remedy).is_none()
+        };
+        if let Some(at) = (mended_by.get()..remedies.len()).chain(0..mended_by.get()).find(mends) {
+            mended_by.set(at);
+            return None;
+        }
+        let mut clause = Vec::new();
+        for remedy in remedies {
+            if let Some(false_literals) = wrong_way(remedy) {
                 clause.extend(false_literals.into_iter().flatten());
                 continue;
             }
             for &edge in &remedy.edges {
-                if self.engine.holds(self.built(edge)) {
-                    mended_by.set(at);
-                    return None;
-                } else if let Some(false_literal) = self.ruling_out(edge) {
-                    clause.push(false_literal);
-                } else {
-                    let offer = (self.network.bundles[remedy.bundle].cost, edge);
-                    cheapest = Some(cheapest.unwrap_or(offer).min(offer));
+                match self.ruling_out(edge) {
+                    Some(false_literal) => clause.push(false_literal),
+                    None => return Some(Violation::Mendable(self.built(edge))),
                 }
             }
         }
-        Some(match cheapest {
-            Some((_, edge)) => Violation::Mendable(self.built(edge)),
-            None => {
-                clause.extend(root_stays.iter().flatten());
-                Violation::Conflict(self.with_premises(clause, flaw), flaw)
-            }
-        })
+        clause.extend(root_stays.iter().flatten());
+        Some(Violation::Conflict(self.with_premises(clause, flaw), flaw))
     }
 
     /// Completes a clause of remedies: or a culprit goes, or a node is skipped.

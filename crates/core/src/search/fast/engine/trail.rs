@@ -95,6 +95,7 @@ impl Trail {
     }
 
     /// False if the opposite holds.
+    #[inline(always)]
     pub fn set(&mut self, literal: Literal, cause: Cause) -> bool {
         if self.is_open(literal.variable()) {
             self.holds[literal.index()] = true;
