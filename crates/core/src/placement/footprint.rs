@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::patch::Patch;
-use crate::geometry::{Pose, Ray, Run};
+use crate::geometry::{Pose, Ray, Run, Window};
 use crate::support::{SurfaceId, order};
 use crate::terrain::{Components, Terrain};
 
@@ -63,28 +63,28 @@ pub(crate) fn carve<'a>(
     surface: SurfaceId,
     footprints: impl Iterator<Item = &'a Footprint>,
 ) -> Arc<Components> {
-    let bare = &terrain.bare[surface];
-    let gone = shadows_on(surface, footprints, 0..terrain.ground.rows);
-    if gone.is_empty() {
-        Arc::clone(bare)
-    } else {
-        Arc::new(bare.without(
-            &terrain.ground,
-            &gone,
-            [0..terrain.ground.rows, 0..terrain.ground.cols],
-        ))
+    let mut here = footprints.filter(|footprint| footprint.surfaces.contains(&surface)).peekable();
+    if here.peek().is_none() {
+        return Arc::clone(&terrain.bare[surface]);
     }
+    Arc::new(carve_within(terrain, surface, here, [0..terrain.ground.rows, 0..terrain.ground.cols]))
 }
 
-/// The shadows that fall on some rows of a surface, sorted.
-pub(crate) fn shadows_on<'a>(
+/// Likewise in a window.
+pub(crate) fn carve_within<'a>(
+    terrain: &Terrain,
     surface: SurfaceId,
     footprints: impl Iterator<Item = &'a Footprint>,
-    rows: Range<i32>,
-) -> Vec<Run> {
+    window: Window,
+) -> Components {
     let here = footprints.filter(|footprint| footprint.surfaces.contains(&surface));
-    let mut shadows: Vec<_> = here.map(|footprint| footprint.shadow_in(&rows)).collect();
+    let mut shadows: Vec<_> = here.map(|footprint| footprint.shadow_in(&window[0])).collect();
     shadows.retain(|shadow| !shadow.is_empty());
+    terrain.bare[surface].without(&terrain.ground, &merged(&shadows), window)
+}
+
+/// The runs of some shadows, sorted. None of those is empty.
+fn merged(shadows: &[&[Run]]) -> Vec<Run> {
     if shadows.len() < 2 {
         return shadows.concat();
     }
@@ -93,13 +93,13 @@ pub(crate) fn shadows_on<'a>(
     let rows_of = |shadow: &[Run]| (shadow[0].row - top) as usize..;
     let height = shadows.iter().map(|shadow| rows_of(shadow).start + shadow.len()).max();
     let mut ends = vec![0; height.unwrap_or(0)];
-    for shadow in &shadows {
+    for shadow in shadows {
         ends[rows_of(shadow)][..shadow.len()].iter_mut().for_each(|count| *count += 1);
     }
     let mut total = 0;
     ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
     let mut keys = vec![0; total];
-    for shadow in &shadows {
+    for shadow in shadows {
         for (run, end) in shadow.iter().zip(&mut ends[rows_of(shadow)]) {
             keys[*end] = order::pair(run.start as u32, run.end as u32);
             *end += 1;

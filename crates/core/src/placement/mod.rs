@@ -7,6 +7,6 @@ mod patch;
 mod track;
 
 pub(crate) use cells::{Anchor, Cells, Landing, Tip, Unfit};
-pub(crate) use footprint::{Footprint, carve, shadows_on};
+pub(crate) use footprint::{Footprint, carve, carve_within};
 pub(crate) use layout::{ComponentOf, Layout};
 pub(crate) use track::{Stretch, Track};

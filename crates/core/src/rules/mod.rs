@@ -1,5 +1,6 @@
 //! A site and a goal, put as the search's questions.
 
+mod carving;
 mod culprits;
 mod enclosure;
 mod greedy;

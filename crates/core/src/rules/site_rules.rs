@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
+use super::carving::Carving;
 use super::culprits::fewest;
 use super::enclosure::Enclosure;
 use super::greedy::greedy;
@@ -15,15 +16,11 @@ use crate::geometry::Pose;
 use crate::placement::{ComponentOf, Layout, carve};
 use crate::search::{Aim, Edge, Flaw, Problem, Rules, Solution};
 use crate::support::{CandidateId, SurfaceId, order};
-use crate::terrain::Components;
 
 pub(crate) struct SiteRules {
     setting: Setting,
-    carved: RefCell<IndexVec<SurfaceId, Carved>>,
+    carved: RefCell<IndexVec<SurfaceId, Carving>>,
 }
-
-/// The structures last seen on a surface, and what they left of it.
-type Carved = (Vec<CandidateId>, Arc<Components>);
 
 /// What breaks rule 12 or 13.
 enum Breach {
@@ -35,7 +32,7 @@ enum Breach {
 impl SiteRules {
     /// No chosen structure may cover a target.
     pub fn new(site: Arc<Site>, task: &Task) -> Self {
-        let carved = site.terrain().bare.iter().map(|bare| (Vec::new(), Arc::clone(bare)));
+        let carved = site.terrain().bare.indices().map(|surface| Carving::new(&site, surface));
         Self { carved: RefCell::new(carved.collect()), setting: Setting::new(site, task) }
     }
 
@@ -89,38 +86,17 @@ impl SiteRules {
             each.flat_map(|(id, on)| on.surfaces.iter().map(|surface| (*surface, *id))).collect();
         order::sort_by_key(&mut standing, |(surface, id)| order::pair(surface.raw(), id.raw()));
         let mut rest = standing.as_slice();
-        for (surface, (known, left)) in carved.iter_mut_enumerated() {
+        let surfaces = carved.iter_mut_enumerated().map(|(surface, carving)| {
             let here;
             (here, rest) = rest.split_at(rest.iter().take_while(|(on, _)| *on == surface).count());
-            if !here.iter().map(|(_, id)| id).eq(known.iter()) {
-                known.clear();
-                known.extend(here.iter().map(|(_, id)| id));
-                *left = self.carve(surface, known);
-            }
-            debug_assert_eq!(
-                left.runs,
-                self.carve(surface, chosen).runs,
-                "what is kept of a surface differs from a fresh carving"
-            );
-        }
-        Layout::linking(
-            site.terrain(),
-            carved.iter().map(|(_, left)| Arc::clone(left)).collect(),
-            &footprints,
-        )
+            carving.left_by(site, here.iter().map(|(_, id)| *id))
+        });
+        Layout::linking(site.terrain(), surfaces.collect(), &footprints)
     }
 
     /// Whether structures that do not collide meet the goal for these surfaces.
     pub fn accept(&self, chosen: &[CandidateId], wanted: &[SurfaceId]) -> bool {
         self.breach(&self.layout(chosen), wanted).is_none()
-    }
-
-    fn carve(&self, surface: SurfaceId, structures: &[CandidateId]) -> Arc<Components> {
-        carve(
-            self.setting.site.terrain(),
-            surface,
-            structures.iter().map(|id| self.setting.site.footprint(*id)),
-        )
     }
 
     fn breach(&self, layout: &Layout, wanted: &[SurfaceId]) -> Option<Breach> {
@@ -144,7 +120,8 @@ impl SiteRules {
             .copied()
             .filter(|id| self.setting.site.footprint(*id).surfaces.contains(&surface));
         let culprits = fewest(standing.collect(), |structures| {
-            self.carve(surface, structures).stands().next().is_none()
+            let footprints = structures.iter().map(|id| self.setting.site.footprint(*id));
+            carve(self.setting.site.terrain(), surface, footprints).stands().next().is_none()
         });
         let place =
             self.setting.place(self.setting.site.terrain().bare[surface].components.raw[0].first);

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::setting::Setting;
 use crate::candidates::Site;
 use crate::geometry::{Pose, Run, Window};
-use crate::placement::shadows_on;
+use crate::placement::carve_within;
 use crate::support::{CandidateId, End, SurfaceId};
 use crate::terrain::{ComponentId, Components};
 
@@ -46,10 +46,9 @@ impl Share {
         if let Some((_, left)) = carvings.iter().find(|(known, _)| *known == here) {
             return Arc::clone(left);
         }
-        let (terrain, footprints) = (site.terrain(), here.iter().map(|id| site.footprint(*id)));
-        let gone = shadows_on(self.surface, footprints, self.window[0].clone());
-        let left = terrain.bare[self.surface].without(&terrain.ground, &gone, self.window.clone());
-        let left = Arc::new(left);
+        let footprints = here.iter().map(|id| site.footprint(*id));
+        let left =
+            Arc::new(carve_within(site.terrain(), self.surface, footprints, self.window.clone()));
         carvings.push((here, Arc::clone(&left)));
         left
     }

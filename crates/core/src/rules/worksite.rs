@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::candidates::Site;
 use crate::geometry::{Buckets, Extent, Pose, Strip, Window, around};
-use crate::placement::{Footprint, shadows_on};
+use crate::placement::{Footprint, carve_within};
 use crate::support::{CandidateId, End, SurfaceId, order};
 use crate::terrain::{ComponentId, Components};
 
@@ -106,9 +106,7 @@ impl<'a> Worksite<'a> {
         order::sort_and_dedup(&mut surfaces);
         surfaces.into_iter().all(|surface| {
             let left_by = |own: Option<&Footprint>| {
-                let gone =
-                    shadows_on(surface, others.iter().copied().chain(own), window[0].clone());
-                terrain.bare[surface].without(&terrain.ground, &gone, window.clone())
+                carve_within(terrain, surface, others.iter().copied().chain(own), window.clone())
             };
             let anchor_here = |footprint: &Footprint| {
                 End::BOTH

@@ -14,7 +14,7 @@ pub(crate) ComponentId
 }
 
 /// One connected set of poses.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Component {
     pub first: Pose,
     pub poses: u32,
@@ -22,7 +22,7 @@ pub(crate) struct Component {
 }
 
 /// Runs of poses, sorted into components.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Components {
     pub runs: Vec<Run>,
     /// The component of each run.
@@ -36,16 +36,80 @@ pub(crate) struct Components {
 impl Components {
     /// Labels sorted runs. Runs of one row are never neighbours: a gap or a cliff parts them.
     pub fn new(ground: &Ground, runs: Vec<Run>) -> Self {
-        let mut found = Self { runs, ..Self::default() };
-        found.label(ground);
+        let mut earlier: Vec<_> = (0..runs.len() as u32).map(ComponentId::from_raw).collect();
+        let found = Self { row_starts: row_starts(&runs), runs, ..Self::default() };
+        for starts in found.row_starts.windows(3) {
+            let [above, row, end] = [starts[0], starts[1], starts[2]].map(|start| start as usize);
+            found.link(ground, above..row, row..end, &mut earlier);
+        }
+        found.labelled_by(ground, earlier)
+    }
+
+    /// The whole of some bands of rows, from the top down. Only their seams need a look.
+    pub fn stacked<'a>(ground: &Ground, bands: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let count = bands.clone().map(|band| band.runs.len()).sum();
+        let (mut runs, mut earlier) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for band in bands.clone() {
+            let first_run = |own: &Component| band.run_at(own.first).expect("it has that pose");
+            let firsts: IndexVec<ComponentId, _> = band
+                .components
+                .iter()
+                .map(|own| ComponentId::new(runs.len() + first_run(own)))
+                .collect();
+            earlier.extend(band.labels.iter().map(|label| firsts[*label]));
+            runs.extend_from_slice(&band.runs);
+        }
+        let found = Self { row_starts: row_starts(&runs), runs, ..Self::default() };
+        for top in bands.filter_map(|band| band.runs.first()) {
+            found.link(ground, found.row(top.row - 1), found.row(top.row), &mut earlier);
+        }
+        found.labelled_by(ground, earlier)
+    }
+
+    /// Joins the runs of two rows in a union-find in which each run points to an earlier one.
+    #[inline(always)]
+    fn link(
+        &self,
+        ground: &Ground,
+        mut upper: Range<usize>,
+        mut lower: Range<usize>,
+        earlier: &mut [ComponentId],
+    ) {
+        while !upper.is_empty() && !lower.is_empty() {
+            let (above, below) = (self.runs[upper.start], self.runs[lower.start]);
+            let mut shared = above.start.max(below.start)..above.end.min(below.end);
+            // A robot wider than a pixel never has a cliff between two clear poses.
+            if !shared.is_empty()
+                && (ground.pose_side > 1
+                    || shared.any(|col| ground.leads_down(Pose { row: above.row, col })))
+            {
+                let (one, other) =
+                    (first_of_set(earlier, upper.start), first_of_set(earlier, lower.start));
+                earlier[one.max(other)] = ComponentId::new(one.min(other));
+            }
+            upper.start += usize::from(above.end <= below.end);
+            lower.start += usize::from(below.end <= above.end);
+        }
+    }
+
+    /// One pass turns that union-find into labels.
+    fn labelled_by(mut self, ground: &Ground, mut labels: Vec<ComponentId>) -> Self {
+        let has_stand = ground.stand_side == 1;
+        for (index, run) in self.runs.iter().enumerate() {
+            labels[index] = match labels[index].index() {
+                earlier if earlier < index => labels[earlier],
+                _ => self.components.push(Component { first: run.first(), poses: 0, has_stand }),
+            };
+            self.components[labels[index]].poses += run.len();
+        }
+        self.labels = labels;
         if ground.stand_side > 1 {
-            found.components.iter_mut().for_each(|component| component.has_stand = false);
-            found.wide_stands = Some(found.find_stands(ground.stand_side));
-            for &(_, component) in found.wide_stands.iter().flatten() {
-                found.components[component].has_stand = true;
+            self.wide_stands = Some(self.find_stands(ground.stand_side));
+            for &(_, component) in self.wide_stands.iter().flatten() {
+                self.components[component].has_stand = true;
             }
         }
-        found
+        self
     }
 
     /// The top-left poses of all stands, with their component.
@@ -117,54 +181,6 @@ impl Components {
         self.labelled().filter(move |(_, label)| *label == component).map(|(run, _)| run)
     }
 
-    /// A union-find in which each run points to an earlier one, so that one more pass labels all.
-    fn label(&mut self, ground: &Ground) {
-        let runs = &self.runs[..];
-        let (Some(first), Some(last)) = (runs.first(), runs.last()) else { return };
-        let mut earlier: Vec<_> = (0..runs.len() as u32).map(ComponentId::from_raw).collect();
-        let mut starts = vec![runs.len() as u32; (last.row - first.row + 2) as usize];
-        // The runs of the row above that the next run may touch.
-        let (mut row, mut above) = (first.row - 1, 0..0);
-        for (index, run) in runs.iter().enumerate() {
-            while row < run.row {
-                let at = (row + 1 - first.row) as usize;
-                above = starts[at.saturating_sub(1)] as usize..index;
-                (starts[at], row) = (index as u32, row + 1);
-            }
-            let mut own = index;
-            while above.start < above.end && runs[above.start].start < run.end {
-                let other = runs[above.start];
-                let mut shared = run.start.max(other.start)..run.end.min(other.end);
-                // A robot wider than a pixel never has a cliff between two clear poses.
-                if !shared.is_empty()
-                    && (ground.pose_side > 1
-                        || shared.any(|col| ground.leads_down(Pose { row: other.row, col })))
-                {
-                    let theirs = first_of_set(&mut earlier, above.start);
-                    earlier[own.max(theirs)] = ComponentId::new(own.min(theirs));
-                    own = own.min(theirs);
-                }
-                if other.end > run.end {
-                    break;
-                }
-                above.start += 1;
-            }
-        }
-        let mut labels = earlier;
-        for (index, run) in runs.iter().enumerate() {
-            labels[index] = match labels[index].index() {
-                earlier if earlier < index => labels[earlier],
-                _ => self.components.push(Component {
-                    first: run.first(),
-                    poses: 0,
-                    has_stand: true,
-                }),
-            };
-            self.components[labels[index]].poses += run.len();
-        }
-        (self.labels, self.row_starts) = (labels, starts);
-    }
-
     /// The poses that have `margin` more of their component on every side.
     pub fn inset(&self, margin: i32) -> Vec<Run> {
         let middle = |(Run { row, start, end }, _)| Run {
@@ -194,6 +210,17 @@ impl Components {
         }
         corners_of_squares(stands, side)
     }
+}
+
+/// For each row from the first run's on, and one more, the index of its first run.
+fn row_starts(runs: &[Run]) -> Vec<u32> {
+    let (Some(first), Some(last)) = (runs.first(), runs.last()) else { return Vec::new() };
+    let mut at = 0;
+    let start_of = |row| {
+        at += runs[at..].iter().take_while(|run| run.row < row).count();
+        at as u32
+    };
+    (first.row..last.row + 2).map(start_of).collect()
 }
 
 /// It halves the way there for the next time.

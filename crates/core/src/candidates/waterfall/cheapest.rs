@@ -60,6 +60,14 @@ struct Stage {
     highest: i32,
     first_way: usize,
     least_price: Price,
+    /// What to add to the price of each of its ways, if it shares those of the cell before.
+    surcharge: Price,
+}
+
+impl Stage {
+    fn ways(&self) -> Range<usize> {
+        self.first_way..self.first_way + (self.highest - self.lowest + 1) as usize
+    }
 }
 
 /// The levels at which one cell can be entered.
@@ -131,10 +139,8 @@ impl Waterfall {
 
     /// For when the ground differs from this cell on.
     pub fn forget_from(&mut self, cell: usize) {
-        if let Some(stage) = self.stages.get(cell) {
-            self.ways.truncate(stage.first_way);
-            self.stages.truncate(cell);
-        }
+        self.stages.truncate(cell);
+        self.ways.truncate(self.stages.last().map_or(0, |last| last.ways().end));
     }
 
     /// Pass 1: carries the ways out to the end of `ground`, which agrees with that of earlier calls.
@@ -151,7 +157,10 @@ impl Waterfall {
             self.ceiling = top + headroom;
         }
         self.length = ground.len();
-        ground.iter().skip(self.stages.len()).all(|&height| self.add_stage(start, height))
+        ground
+            .iter()
+            .skip(self.stages.len())
+            .all(|&height| self.repeat_stage(height) || self.add_stage(start, height))
     }
 
     /// The most that the robot can rise or fall by over one column and the step onto it: if that
@@ -234,10 +243,37 @@ impl Waterfall {
             let height = self.height(last.ground, level);
             let from_strict = landing.top - height > self.lip;
             let price = self.ways_to(last, level).get(from_strict).entry.price
+                + last.surcharge
                 + self.roughness(height - landing.ground);
             Entry { price, from_level: level as i16, from_strict }
         });
         exits.min_by_key(|exit| exit.price).filter(|exit| exit.price < IMPOSSIBLE)
+    }
+
+    /// Far out on level ground, each cell adds the same to the price of every way. False until then.
+    fn repeat_stage(&mut self, ground: f64) -> bool {
+        let [.., before, last] = self.stages[..] else { return false };
+        let toll = last.least_price.wrapping_sub(before.least_price);
+        let adds_the_toll = |(before, last): (&ByLip<Way>, &ByLip<Way>)| {
+            [false, true].into_iter().all(|strict| {
+                let [before, last] = [before, last].map(|ways| ways.get(strict).entry.price);
+                last == IMPOSSIBLE.min(before.wrapping_add(toll))
+            })
+        };
+        let shape = |stage: Stage| (stage.ground, stage.lowest, stage.highest);
+        let repeats = ground == last.ground
+            && shape(before) == shape(last)
+            && (last.surcharge > 0
+                || before.surcharge == 0
+                    && self.ways[before.ways()]
+                        .iter()
+                        .zip(&self.ways[last.ways()])
+                        .all(adds_the_toll));
+        if repeats {
+            let (least_price, surcharge) = (last.least_price + toll, last.surcharge + toll);
+            self.stages.push(Stage { least_price, surcharge, ..last });
+        }
+        repeats
     }
 
     fn add_stage(&mut self, start: Landing, ground: f64) -> bool {
@@ -256,6 +292,7 @@ impl Waterfall {
             highest: first + entries.len() as i32 - 1 + self.climb,
             first_way: self.ways.len(),
             least_price: IMPOSSIBLE,
+            surcharge: 0,
         };
         for level in stage.lowest..stage.highest + 1 {
             let ways = self.ways_over(level);
@@ -318,7 +355,9 @@ impl Waterfall {
             let rise = f64::from(change) * self.block_height - drop;
             let (roughness, from_strict) = (self.roughness(rise), rise > self.lip);
             for level in before.lowest.max(first - change)..before.highest.min(last - change) + 1 {
-                let price = self.ways_to(&before, level).get(from_strict).entry.price + roughness;
+                let price = self.ways_to(&before, level).get(from_strict).entry.price
+                    + before.surcharge
+                    + roughness;
                 let entry = Entry { price, from_level: level as i16, from_strict };
                 let known = &mut self.entrances.entries[(level + change - first) as usize];
                 if price < known.any.price {
