@@ -2,6 +2,7 @@ use serde::Serialize;
 
 use crate::geometry::{Pose, Ray};
 use crate::model::Point;
+use crate::placement::Anchor;
 use crate::support::{End, SurfaceId};
 
 /// The cheapest structure along one ray to one surface.
@@ -23,6 +24,16 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    pub(super) fn new(
+        Ray { origin, direction }: Ray,
+        length: u32,
+        cost: u32,
+        ends: [Anchor; 2],
+    ) -> Self {
+        let (surfaces, anchors) = (ends.map(|end| end.surface.raw()), ends.map(|end| end.pose));
+        Self { origin, direction, length, cost, surfaces, anchors }
+    }
+
     pub(crate) fn surface(&self, end: End) -> SurfaceId {
         SurfaceId::from_raw(self.surfaces[end])
     }

@@ -41,6 +41,15 @@ fn a_plan_on_rushed_candidates_is_never_called_proven() {
 }
 
 #[test]
+fn rushed_rays_are_thinned_out_and_still_reach_every_surface() {
+    let terrain = Terrain::new(tiles(80, 0), Params::default()).unwrap();
+    let site = Arc::new(SiteBuilder::new(terrain).finish());
+    assert!(site.candidates().len() < 60_000, "{}", site.candidates().len());
+    let planner = Planner::new(site, &Goal::default(), Solver::Fast).unwrap();
+    assert_eq!(planner.plan_until(|| true).unwrap().status, Status::Feasible);
+}
+
+#[test]
 fn a_plan_says_when_the_limit_on_memory_has_cut_candidates_off() {
     let grating = Array2::from_shape_fn((160, 2400), |(_, col)| (col / 8 % 2) as f64 * 0.08);
     let site = site(HeightMap::new(grating, 0.02).unwrap(), Params::default());
@@ -76,6 +85,13 @@ fn after_any_edit_the_candidates_and_the_finished_plan_are_those_of_a_fresh_site
             let changed = &mut boxes[random.usize(..14)][random.usize(..5)];
             *changed = (*changed + 0.1 * random.f64()) % 1.0;
             let mut builder = SiteBuilder::edited(&edited, map(&boxes)).unwrap();
+            let ([rows, cols], before) = (builder.changed(), edited.terrain().map().heights());
+            assert!(rows.len() * cols.len() < before.len() / 4, "seed {seed}");
+            for ((row, col), height) in map(&boxes).heights().indexed_iter() {
+                assert!(
+                    *height == before[[row, col]] || (rows.contains(&row) && cols.contains(&col))
+                );
+            }
             while builder.advance() < 1.0 {}
             edited = Arc::new(builder.finish());
             let fresh = site(map(&boxes), Params::default());

@@ -1,8 +1,10 @@
-use stepstool_core::{Error, Params, Terrain};
+use serde_json::json;
+use stepstool_core::ndarray::Array2;
+use stepstool_core::{Error, HeightMap, Params, Terrain, verify};
 
 use crate::maps::{drawn, point_robot, sampled};
 
-fn surfaces(map: stepstool_core::HeightMap, params: Params) -> usize {
+fn surfaces(map: HeightMap, params: Params) -> usize {
     Terrain::new(map, params).unwrap().surfaces().len()
 }
 
@@ -40,6 +42,71 @@ fn a_top_smaller_than_min_surface_is_no_surface() {
     assert_eq!(surfaces(drawn("0002 0000 0000"), params), 2);
     params.min_surface = 0.09;
     assert_eq!(surfaces(drawn("0002 0000 0000"), params), 1);
+}
+
+/// Rules 1 to 3, word for word.
+fn is_clear(heights: &Array2<f64>, params: &Params, side: usize, [row, col]: [usize; 2]) -> bool {
+    let height = |row: usize, col: usize| heights.get([row, col]).copied().unwrap_or(f64::NAN);
+    let step = |a: f64, b: f64| Some(b - a).filter(|step| step.abs() <= params.cliff + 1e-6);
+    let steps = |row, col| {
+        [height(row, col + 1), height(row + 1, col)].map(|to| step(height(row, col), to))
+    };
+    let square = |top: usize, left: usize, side: usize| {
+        (top..top + side).flat_map(move |row| (left..left + side).map(move |col| (row, col)))
+    };
+    let reach = (params.window / 0.04 + 1e-6) as usize;
+    let is_steep = |row, col| {
+        let window = square(row, col, 2 * reach + 1).filter(|(row, col)| *row.min(col) >= reach);
+        let known = window
+            .map(|(row, col)| (row - reach, col - reach))
+            .filter(|&(row, col)| !height(row, col).is_nan());
+        let rises: Vec<f64> = known
+            .map(|(row, col)| {
+                steps(row, col).iter().flatten().fold(0.0, |sum: f64, step| sum.hypot(*step))
+            })
+            .collect();
+        rises.iter().sum::<f64>() / rises.len() as f64 / 0.02 > params.steep + 1e-6
+    };
+    square(row, col, side).all(|(y, x)| {
+        let [right, down] = steps(y, x);
+        !height(y, x).is_nan()
+            && !is_steep(y, x)
+            && (right.is_some() || x + 1 == col + side)
+            && (down.is_some() || y + 1 == row + side)
+    })
+}
+
+#[test]
+fn the_planner_and_the_verifier_each_find_the_clear_poses_of_the_rules() {
+    let (mut random, mut counts) = (fastrand::Rng::with_seed(2), [0; 2]);
+    for _ in 0..60 {
+        let (mut params, side) = (Params::default(), random.usize(1..=7));
+        (params.block, params.robot_width, params.min_surface) = (0.14, side as f64 * 0.02, 0.0);
+        (params.window, params.steep) = (random.f64() * 0.16, 0.2 + random.f64());
+        let mut heights = Array2::zeros((random.usize(1..24), random.usize(1..80)));
+        for _ in 0..random.usize(..8) {
+            let (top, left, size) = (random.usize(..24), random.usize(..80), random.usize(1..14));
+            let base = [0.0, 0.03, 0.1, f64::NAN][random.usize(..4)];
+            let [down, across] = [0; 2].map(|_| (random.f64() * 0.06 - 0.03).max(0.0));
+            for ((row, col), height) in heights.indexed_iter_mut() {
+                if (top..top + size).contains(&row) && (left..left + size).contains(&col) {
+                    *height = base + down * (row - top) as f64 + across * (col - left) as f64;
+                }
+            }
+        }
+        let map = HeightMap::new(heights.clone(), 0.02).unwrap();
+        let terrain = Terrain::new(map.clone(), params).unwrap();
+        for ((row, col), _) in heights.indexed_iter() {
+            let centre = [col, row].map(|at| (at as f64 + side as f64 / 2.0) * 0.02);
+            let stay = json!({"status": "feasible", "blocks": 0, "resolution": 0.02, "params": params, "structures": [], "targets": [centre]});
+            let verdict = verify(&map, &serde_json::from_value(stay).unwrap());
+            let expected = is_clear(&heights, &params, side, [row, col]);
+            let found = [terrain.surface_of_pose(row, col).is_some(), verdict.is_ok()];
+            assert_eq!(found, [expected; 2], "row {row}, column {col}, {params:?}");
+            counts[usize::from(expected)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|count| *count > 5000), "{counts:?}");
 }
 
 #[test]
@@ -88,10 +155,9 @@ fn extreme_maps_and_settings_never_panic() {
         let tiles: Vec<f64> = (0..9)
             .map(|_| pick(&[0.0, 0.0, 0.08, 0.1, -0.1, 900.0, 1e300, -1e300, f64::NAN]))
             .collect();
-        let heights = stepstool_core::ndarray::Array2::from_shape_fn((rows, cols), |(row, col)| {
-            tiles[row / 10 * 3 + col / 10]
-        });
-        let map = stepstool_core::HeightMap::new(heights, 0.02).unwrap();
+        let heights =
+            Array2::from_shape_fn((rows, cols), |(row, col)| tiles[row / 10 * 3 + col / 10]);
+        let map = HeightMap::new(heights, 0.02).unwrap();
         match stepstool_core::solve(map, params, &Default::default(), |progress| {
             progress.branches > 1000
         }) {
