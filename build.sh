@@ -88,8 +88,8 @@ get_browser() {
     fail "Chromium is missing: install it, or set CHROMIUM to the path of Chromium or Chrome"
 }
 
-# Builds a crate into FOLDER with its JavaScript glue. wasm-opt is left out: it made the
-# gzipped module larger.
+# Builds a crate into FOLDER with its JavaScript glue. wasm-opt only puts like functions side by
+# side, which gzip rewards, and drops their names. Its optimisations made the download larger.
 # usage: build_module CRATE FOLDER [CARGO FLAGS]
 build_module() {
   local name=${1//-/_} folder=$2
@@ -97,7 +97,10 @@ build_module() {
   RUSTFLAGS=$WASM_FLAGS "${wasm_cargo[@]}" --locked --profile wasm \
     --target $TARGET --target-dir target/wasm --package "$1" "${@:3}"
   local built=target/wasm/$TARGET/wasm/$name.wasm
-  [ "$folder/${name}_bg.wasm" -nt "$built" ] || bindgen glue "$built" "$folder"
+  local module=$folder/${name}_bg.wasm
+  [ "$module" -nt "$built" ] && return
+  bindgen glue "$built" "$folder"
+  wasm-opt --reorder-functions-by-name "$module" --output "$module" || { rm "$module" && return 1; }
 }
 
 bindgen() { cargo run --locked --quiet --package stepstool-bindgen -- "$@"; }

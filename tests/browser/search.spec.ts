@@ -1,5 +1,5 @@
 import { type App, CONFLICT_COLOUR, expect, test } from "./app";
-import { box, floorScene } from "./files";
+import { box, floorScene, textFile } from "./files";
 
 /** Boxes on which the paper's solver soon has a plan, but no proof for minutes. */
 const ENDLESS = floorScene(
@@ -124,6 +124,56 @@ test("long work shows its stage, and Stop ends it even if the worker is deaf", a
   await stopping.release();
   await app.choose("Fast");
   await app.settled();
+});
+
+/** Stops a planner that hears Stop, but whose plan comes only when the returned function is called. */
+async function stopBeforeAnyPlan(app: App): Promise<() => Promise<unknown>> {
+  const holdPlans = () => {
+    const [post, held] = [postMessage, [] as unknown[]];
+    globalThis.postMessage = (message) => {
+      if (message.event?.plan || message.value === "finished") held.push(message);
+      else post(message);
+    };
+    return () => held.map((message) => post(message));
+  };
+  const releases = await Promise.all(
+    app.page.workers().map((worker) => worker.evaluateHandle(holdPlans)),
+  );
+  await app.pick(floorScene([box(1, 1, 0.16)]));
+  await expect(app.status).toHaveText("Searching…");
+  await app.button("Stop").click();
+  // A deaf worker would be ended by now.
+  await app.page.waitForTimeout(1200);
+  return () => Promise.all(releases.map((release) => release.evaluate((send) => send())));
+}
+
+test("Stop waits for a first plan that is on its way", async ({ app }) => {
+  const release = await stopBeforeAnyPlan(app);
+  await release();
+  await app.expectBlocks(3);
+});
+
+test("a second Stop does not wait", async ({ app }) => {
+  await stopBeforeAnyPlan(app);
+  await app.button("Stop").click();
+  await expect(app.status).toHaveText("Stopped before any plan was found");
+});
+
+test("a plan of hundreds of structures lists the first, and the rest on request", async ({
+  app,
+  page,
+}) => {
+  const height = (row: number, col: number) => 0.08 * (((row >> 4) + (col >> 4)) % 2);
+  const rows = Array.from({ length: 240 }, (_, row) =>
+    Array.from({ length: 240 }, (_, col) => height(row, col)),
+  );
+  await app.pick(textFile("tiles.csv", rows.join("\n")));
+  await app.expectBlocks(224);
+  await page.getByRole("radiogroup", { name: "Panel" }).getByRole("radio", { name: "Plan" }).check();
+  const listed = page.getByRole("table", { name: "Structures" }).locator("tbody tr");
+  await expect(listed).toHaveCount(200);
+  await app.button("Show all 224 structures").click();
+  await expect(listed).toHaveCount(224);
 });
 
 test("the time limit ends a search", async ({ app, page }) => {

@@ -16,7 +16,6 @@ fn main() -> Result<()> {
             .input_path(module)
             .web(true)?
             .typescript(true)
-            .remove_name_section(true)
             // The caller says where the module is, since a bundler renames it.
             .omit_default_module_path(true)
             .generate(folder),

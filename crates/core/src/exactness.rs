@@ -23,7 +23,7 @@ struct Size {
 }
 
 const SMALL: Size = Size { stripes: [4, 4, 5, 8, 9, 12], candidates: 16 };
-/// Long corridors and yards, which reach out of the rows that an enclosure is worked out on.
+/// Long corridors and yards, which reach out of the window that an enclosure is worked out on.
 const LARGE: Size = Size { stripes: [4, 5, 8, 9, 45, 80], candidates: 10 };
 
 /// Uneven stripes of a few levels, with a random handful of their candidates.
