@@ -5,7 +5,7 @@ import os
 import subprocess
 import tempfile
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 from typing import Any
 
 from command import RELEASE, ROOT, milliseconds, print_table
@@ -28,7 +28,7 @@ def run() -> None:
         for seed in range(4)
     }
     maps |= {f"{tiles} × {tiles} tiles": tiled(tiles, SIDE, 0) for tiles in (6, 10)}
-    rows = []
+    rows, times = [], []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "heights")
         for name, heights in maps.items():
@@ -50,18 +50,19 @@ def run() -> None:
                 [seconds for result in results for seconds in result["seconds"]]
                 for results in (native, wasm)
             )
+            times.append((first, median(wasm_s), min(wasm_s), min(native_s)))
             rows.append(
                 [
                     name,
                     f"{stats['candidates']:,}",
                     f"{stats['branches']:,}",
-                    *map(
-                        milliseconds,
-                        (first, median(wasm_s), min(wasm_s), min(native_s)),
-                    ),
+                    *map(milliseconds, times[-1]),
                     f"{min(wasm_s) / min(native_s):.2f}",
                     "yes" if all(plan == plans[0] for plan in plans) else "NO",
                 ]
             )
+    means = [geometric_mean(column) for column in zip(*times, strict=True)]
+    ratio = f"{means[2] / means[3]:.2f}"
+    rows.append(["**Geometric mean**", "", "", *map(milliseconds, means), ratio, ""])
     header = ["Map", "Candidates", "Branches", "First call", "Median", "Fastest"]
     print_table([*header, "Fastest native", "Ratio", "Same plan"], rows)
