@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::geometry::{Pose, Ray, Run, round};
-use crate::model::{EPS, Point};
+use crate::model::Point;
 use crate::terrain::Ground;
 
 /// The pixels whose centres lie in, or on the border of, a stretch of a ray's cells.
@@ -31,7 +31,7 @@ impl Patch {
     #[inline(always)]
     pub fn new(ground: &Ground, ray: Ray, from: f64, to: f64) -> Self {
         let (scale, [dx, dy]) = (ground.pixels_to_a_metre, ray.direction);
-        let (block, slack) = (ground.pixels_to_a_block, EPS * scale);
+        let (block, slack) = (ground.pixels_to_a_block, ground.slack);
         let along = (from + to) / 2.0 * block;
         let centre = [ray.origin[0] * scale + dx * along, ray.origin[1] * scale + dy * along];
         let (half_length, half_width) = ((to - from).abs() / 2.0 * block, block / 2.0);

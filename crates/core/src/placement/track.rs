@@ -1,7 +1,7 @@
 //! Quick looks along a ray, for where the ground is plainly flat. Elsewhere `Cells` must tell.
 
 use crate::geometry::{Pose, Ray};
-use crate::model::{EPS, Point};
+use crate::model::Point;
 use crate::terrain::Ground;
 
 /// Lengths are whole numbers, with this many bits for the part of a pixel.
@@ -37,7 +37,7 @@ impl<'a> Track<'a> {
     pub fn new(ground: &'a Ground, ray: Ray) -> Self {
         let fixed = |pixels: Point| pixels.map(|pixels| (pixels * PIXEL as f64) as i64);
         let along = |pixels: f64| fixed(ray.direction.map(|part| part * pixels));
-        let (width, slack) = (ground.pixels_to_a_block, EPS * ground.pixels_to_a_metre);
+        let (width, slack) = (ground.pixels_to_a_block, ground.slack);
         let [dx, dy] = ray.direction.map(f64::abs);
         Self {
             ground,

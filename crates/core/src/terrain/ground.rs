@@ -25,6 +25,8 @@ pub(crate) struct Ground {
     pub pixels_to_a_metre: f64,
     /// The width of a block, in pixels.
     pub pixels_to_a_block: f64,
+    /// What comparisons allow, in pixels. It is capped, so that sums with it fit whole numbers.
+    pub slack: f64,
     /// The length of a block, in widths of a block.
     pitch: f64,
     flags: Vec<u8>,
@@ -50,6 +52,7 @@ impl Ground {
             steep_radius,
             pixels_to_a_metre: 1.0 / map.resolution(),
             pixels_to_a_block: params.block / map.resolution(),
+            slack: (EPS / map.resolution()).min(1e6),
             pitch: params.block_length() / params.block,
             flat_sides: flat_sides(&flags, cols),
             flags,
