@@ -169,7 +169,10 @@ test("a plan of hundreds of structures lists the first, and the rest on request"
   );
   await app.pick(textFile("tiles.csv", rows.join("\n")));
   await app.expectBlocks(224);
-  await page.getByRole("radiogroup", { name: "Panel" }).getByRole("radio", { name: "Plan" }).check();
+  await page
+    .getByRole("radiogroup", { name: "Panel" })
+    .getByRole("radio", { name: "Plan" })
+    .check();
   const listed = page.getByRole("table", { name: "Structures" }).locator("tbody tr");
   await expect(listed).toHaveCount(200);
   await app.button("Show all 224 structures").click();
