@@ -13,6 +13,8 @@ from maps import RESOLUTION, Heights, furnished
 
 SEEDS = range(3)
 STEPS = 40
+# A browser has only one first plan.
+BROWSERS = 5
 
 
 def timed(heights: Heights, steps: int) -> Any:
@@ -61,9 +63,13 @@ def run() -> None:
 
     rows = []
     for seed in SEEDS:
-        result = timed(furnished(240, 22, (20, 60), seed), 0)
-        first = result["first"]["planned"]
-        warm = median(again["planned"] for again in result["later"])
-        cells = (f"{ms:.0f} ms" for ms in (result["opening"]["at"], first, warm))
+        heights = furnished(240, 22, (20, 60), seed)
+        results = [timed(heights, 0) for _ in range(BROWSERS)]
+        ready = median(result["opening"]["at"] for result in results)
+        first = median(result["first"]["planned"] for result in results)
+        warm = median(
+            again["planned"] for result in results for again in result["later"]
+        )
+        cells = (f"{ms:.0f} ms" for ms in (ready, first, warm))
         rows.append([f"240 × 240, seed {seed}", *cells, f"{first / warm:.2f}"])
     print_table(["Map", "Page ready after", "First plan", "Warm", "Ratio"], rows)
