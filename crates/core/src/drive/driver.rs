@@ -95,9 +95,8 @@ impl Driver<'_> {
             return pose;
         }
         let left = &layout.surfaces[surface];
-        let runs = left.runs.iter().zip(&left.labels);
-        let roomy = runs.filter(|(_, component)| left.components[**component].has_stand);
-        nearest(roomy.map(|(run, _)| *run), pose).unwrap_or(pose)
+        let roomy = left.labelled().filter(|(_, component)| left.components[*component].has_stand);
+        nearest(roomy.map(|(run, _)| run), pose).unwrap_or(pose)
     }
 }
 

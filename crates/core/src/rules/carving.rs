@@ -39,18 +39,15 @@ impl Carving {
         structures: impl Iterator<Item = CandidateId> + Clone,
     ) -> Arc<Components> {
         let (terrain, surface) = (site.terrain(), self.surface);
-        let afresh = || carve(terrain, surface, structures.clone().map(|id| site.footprint(id)));
         if !structures.clone().eq(self.structures.iter().copied()) {
             self.structures.clear();
-            self.structures.extend(structures.clone());
-            let is_large = terrain.bare[surface].runs.len() > MANY_RUNS;
-            self.left = if is_large { Arc::new(self.by_bands(site)) } else { afresh() };
+            self.structures.extend(structures);
+            self.left = if terrain.bare[surface].runs.len() > MANY_RUNS {
+                Arc::new(self.by_bands(site))
+            } else {
+                carve(terrain, surface, self.structures.iter().map(|id| site.footprint(*id)))
+            };
         }
-        debug_assert_eq!(
-            self.left,
-            afresh(),
-            "what is kept of a surface differs from a fresh carving"
-        );
         Arc::clone(&self.left)
     }
 

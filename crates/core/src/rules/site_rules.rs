@@ -89,7 +89,13 @@ impl SiteRules {
         let surfaces = carved.iter_mut_enumerated().map(|(surface, carving)| {
             let here;
             (here, rest) = rest.split_at(rest.iter().take_while(|(on, _)| *on == surface).count());
-            carving.left_by(site, here.iter().map(|(_, id)| *id))
+            let left = carving.left_by(site, here.iter().map(|(_, id)| *id));
+            debug_assert_eq!(
+                left,
+                carve(site.terrain(), surface, footprints.iter().copied()),
+                "what is kept of a surface differs from a fresh carving"
+            );
+            left
         });
         Layout::linking(site.terrain(), surfaces.collect(), &footprints)
     }

@@ -34,7 +34,7 @@ pub(super) struct Share {
 impl Share {
     pub fn new(site: &Site, surface: SurfaceId, seeds: Vec<Pose>, window: Window) -> Self {
         let bare = &site.terrain().bare[surface];
-        let is_all_in_view = !bare.runs.iter().any(|run| meets_border(&window, run));
+        let is_all_in_view = !bare.runs.iter().any(|run| meets_border(&window, *run));
         let carvings = Vec::from_iter(is_all_in_view.then(|| (Vec::new(), Arc::clone(bare))));
         Self { surface, seeds, window, is_all_in_view, carvings: carvings.into() }
     }
@@ -59,7 +59,7 @@ impl Share {
 }
 
 /// Whether a run is on a window's border, or beyond it.
-fn meets_border([rows, cols]: &Window, run: &Run) -> bool {
+fn meets_border([rows, cols]: &Window, run: Run) -> bool {
     run.row <= rows.start
         || run.row >= rows.end - 1
         || run.start <= cols.start
@@ -74,9 +74,8 @@ struct View<'a> {
 }
 
 impl View<'_> {
-    fn runs_inside(&self) -> impl Iterator<Item = &Run> {
-        let labelled = self.left.runs.iter().zip(&self.left.labels);
-        labelled.filter(|(_, label)| self.inside[**label]).map(|(run, _)| run)
+    fn runs_inside(&self) -> impl Iterator<Item = Run> {
+        self.left.labelled().filter(|(_, label)| self.inside[*label]).map(|(run, _)| run)
     }
 }
 
@@ -122,7 +121,7 @@ impl<'a> Walls<'a> {
     }
 
     /// The side of one of a candidate's anchors.
-    pub fn side_of(&self, id: CandidateId, end: End) -> Side {
+    fn side_of(&self, id: CandidateId, end: End) -> Side {
         let candidate = &self.setting.site.candidates[id];
         self.side(candidate.surface(end), candidate.anchors[end])
     }
@@ -153,12 +152,7 @@ impl<'a> Walls<'a> {
                 }
             }
         }
-        let site = &self.setting.site;
-        for culprit in self.culprits.iter().map(|id| site.strip(*id)) {
-            exits.retain(|(id, _)| {
-                !site.strip(*id).collides(&culprit, site.terrain().params().block)
-            });
-        }
+        exits.retain(|(id, _)| !self.setting.site.collides_with_any(*id, self.culprits));
         exits
     }
 

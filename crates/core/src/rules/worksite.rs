@@ -173,7 +173,7 @@ impl<'a> Change<'a> {
 
     /// Whether the poses on the window's border stay joined as they were.
     fn keeps_ways_out(&mut self, [rows, cols]: &Window) -> bool {
-        self.before.runs.iter().zip(&self.before.labels).all(|(run, &own)| {
+        self.before.labelled().all(|(run, own)| {
             let on_top_or_bottom = run.row == rows.start || run.row == rows.end - 1;
             (!(on_top_or_bottom || run.start == cols.start) || self.pass_on(own, run.first()))
                 && (run.end != cols.end || self.pass_on(own, run.last()))

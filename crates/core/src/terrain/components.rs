@@ -118,7 +118,8 @@ impl Components {
         singles.chain(self.wide_stands.iter().flatten().copied())
     }
 
-    fn labelled(&self) -> impl Iterator<Item = (Run, ComponentId)> {
+    /// Each run with its component.
+    pub fn labelled(&self) -> impl Iterator<Item = (Run, ComponentId)> {
         self.runs.iter().copied().zip(self.labels.iter().copied())
     }
 

@@ -36,12 +36,9 @@ impl<'a> Levels<'a> {
         let mut flat_runs = Vec::new();
         surface.runs.iter().for_each(|run| add_flat_runs(ground, *run, &mut flat_runs));
         let flats = Components::new(ground, flat_runs);
-        let on_levels = flats
-            .runs
-            .iter()
-            .zip(&flats.labels)
-            .filter(|(_, flat)| is_level(ground, &flats.components[**flat]));
-        let on_levels: Vec<Run> = on_levels.map(|(run, _)| *run).collect();
+        let on_levels =
+            flats.labelled().filter(|(_, flat)| is_level(ground, &flats.components[*flat]));
+        let on_levels: Vec<Run> = on_levels.map(|(run, _)| run).collect();
         let rest = surface.without(ground, &on_levels, [0..ground.rows, 0..ground.cols]);
         let mut count = 0;
         let firsts = rest.runs.iter().map(|run| {

@@ -129,7 +129,7 @@ fn narrow(index: usize) -> i32 {
 fn surface_runs(ground: &Ground) -> IndexVec<SurfaceId, Vec<Run>> {
     let regions = Components::new(ground, ground.clear_runs());
     let mut runs = index_vec![Vec::new(); regions.components.len()];
-    for (&run, &region) in regions.runs.iter().zip(&regions.labels) {
+    for (run, region) in regions.labelled() {
         if regions.components[region].has_stand {
             runs[region].push(run);
         }

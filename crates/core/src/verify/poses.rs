@@ -30,16 +30,16 @@ pub(super) fn clear_poses(map: &HeightMap, params: &Params, side: usize) -> Vec<
     let mut spans = Vec::new();
     for row in 0..rows {
         window.slide_to(row);
-        let mut mark = |from: &mut [usize], col: usize| {
+        let mark = |marked: &mut [u64], from: &mut [usize], col: usize| {
             from[col] = row + 1;
             marked[col / 64] |= 1 << (col % 64);
         };
-        window.for_each_steep(|col| mark(&mut free_from, col));
+        window.for_each_steep(|col| mark(&mut marked, &mut free_from, col));
         for pixel in window.row(row) {
             if pixel.is_unknown {
-                mark(&mut free_from, pixel.col);
+                mark(&mut marked, &mut free_from, pixel.col);
             } else if pixel.has_cliff_right {
-                mark(&mut joined_from, pixel.col);
+                mark(&mut marked, &mut joined_from, pixel.col);
             }
         }
         if let Some(top) = (row + 1).checked_sub(side) {
@@ -64,8 +64,7 @@ pub(super) fn clear_poses(map: &HeightMap, params: &Params, side: usize) -> Vec<
         }
         // A cliff below a pixel spoils only the poses that go on beyond it.
         for pixel in window.row(row).iter().filter(|pixel| pixel.has_cliff_below) {
-            free_from[pixel.col] = row + 1;
-            marked[pixel.col / 64] |= 1 << (pixel.col % 64);
+            mark(&mut marked, &mut free_from, pixel.col);
         }
     }
     spans
