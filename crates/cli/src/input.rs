@@ -20,6 +20,12 @@ pub struct InputFlags {
     /// Heights of black and white in an image, in metres
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = lengths::<2>)]
     height_range: Option<[f64; 2]>,
+    /// Take an image's black as high, and its white as low
+    #[arg(long)]
+    dark_high: bool,
+    /// Cut an image or table into N level terraces
+    #[arg(long, value_name = "N")]
+    terraces: Option<u32>,
     /// Unit of the file's numbers: m, cm, mm, in, ft, or a length such as 0.005
     #[arg(long, value_name = "UNIT", value_parser = units)]
     units: Option<Settings>,
@@ -50,7 +56,8 @@ pub struct InputFlags {
     /// Remove noise and sharpen smeared edges [default: on for scans]
     #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     clean: Option<bool>,
-    /// Put a floor under a model [default: on if it has none]
+    /// Put a floor under a model, or in an image's transparent parts [default: on for a model
+    /// that has none]
     #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     floor: Option<bool>,
 }
@@ -65,6 +72,8 @@ impl InputFlags {
         let mut settings = self.units.unwrap_or_default();
         settings.resolution = self.resolution;
         settings.height_range = self.height_range;
+        settings.dark_high = self.dark_high.then_some(true);
+        settings.terraces = self.terraces;
         settings.no_data = self.no_data;
         settings.up = self.up;
         settings.level = self.level;

@@ -50,6 +50,25 @@ pub(crate) fn lost_precision(content: &Content, units: Unit, params: &Params) ->
     })
 }
 
+/// Whether an image's ledges are only its grey levels, each `level` metres above the last.
+pub(crate) fn coarse_levels(
+    map: &HeightMap,
+    white: f64,
+    level: f64,
+    params: &Params,
+) -> Option<String> {
+    // An image with only a few levels was drawn in steps.
+    let may_be_slope = white >= 255.0 && level > params.cliff;
+    (may_be_slope && low_ledge(map, params)? < 1.5 * level).then(|| {
+        format!(
+            "One grey level is {} m, which is more than the robot drives over, so even a gentle \
+             slope is read as steps. Save the heights with 16 bits or as floats, or check the \
+             height range.",
+            rough(level)
+        )
+    })
+}
+
 /// Whether the map looks wrong for the robot, in a way that other units would mend.
 pub(crate) fn wrong_scale(
     map: &HeightMap,

@@ -33,7 +33,7 @@ pub use error::Error;
 pub use formats::{InputFile, companions, read, read_npy, read_part, write_npy};
 pub use limits::check_size;
 pub use part::{Choice, Part};
-pub use report::{Kind, MapSize, Report};
+pub use report::{Kind, MapSize, PictureReading, Report};
 pub use resample::resample;
 pub use settings::{Axis, Setting, Settings};
 pub use source::{Prepared, Source};

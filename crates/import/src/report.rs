@@ -28,6 +28,9 @@ pub struct Report {
     /// If the guess of `up` was a close call, the directions to choose from, the guess first.
     #[serde(default)]
     pub close_ups: Vec<Axis>,
+    /// For a picture with no scale, the ways to read it, the likeliest first.
+    #[serde(default)]
+    pub readings: Vec<PictureReading>,
     /// The topic and the layer, for a file that has such.
     #[serde(default)]
     pub choices: Vec<Choice>,
@@ -43,6 +46,17 @@ pub struct Report {
     pub doubts: Vec<String>,
     /// Why these settings give no map.
     pub problem: Option<String>,
+}
+
+/// One way to read a picture that has no scale. [`Settings::reading`] chooses one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct PictureReading {
+    /// A few words, such as "Dark is high".
+    pub title: String,
+    /// What it does to the picture, as sentences.
+    pub description: String,
 }
 
 /// What a file holds.

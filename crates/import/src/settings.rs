@@ -38,7 +38,8 @@ pub struct Settings {
     pub cell: Option<f64>,
     /// Whether to remove a scanner's noise and sharpen smeared edges.
     pub clean: Option<bool>,
-    /// Whether to put a level floor under a model, with room around it for ramps.
+    /// Whether to put a level floor under a model, with room around it for ramps. In an image,
+    /// whether unknown pixels are such a floor.
     #[cfg_attr(feature = "schema", ts(optional = nullable))]
     pub floor: Option<bool>,
     /// The `min_surface` that the user asked for. Without it the robot's own is used, or for a scan
@@ -48,6 +49,16 @@ pub struct Settings {
     /// The value, or the grey level, that stands for unknown ground in a grid.
     #[cfg_attr(feature = "schema", ts(optional = nullable))]
     pub no_data: Option<f64>,
+    /// The number of level terraces to cut a grid into, from 2 to 100.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub terraces: Option<u32>,
+    /// Whether an image's black is the high end of its height range.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub dark_high: Option<bool>,
+    /// For a picture with no scale, the index among [`Report::readings`](crate::Report::readings)
+    /// of the one that guesses the other settings. 0 is the likeliest. Any other file ignores it.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub reading: Option<usize>,
 }
 
 /// The name of a field of [`Settings`].
@@ -69,6 +80,8 @@ pub enum Setting {
     Floor,
     MinSurface,
     NoData,
+    Terraces,
+    DarkHigh,
 }
 
 /// A direction along one of a file's axes.
@@ -123,6 +136,8 @@ impl Settings {
             Setting::Cell => self.cell.map(|value| metres(&[value])),
             Setting::Clean => self.clean.map(switch),
             Setting::NoData => self.no_data.map(short),
+            Setting::Terraces => self.terraces.map(|count| count.to_string()),
+            Setting::DarkHigh => self.dark_high.map(switch),
             Setting::Floor => self.floor.map(switch),
             Setting::MinSurface => self.min_surface.map(|value| metres(&[value])),
         }
@@ -142,6 +157,9 @@ impl Settings {
         }
         if self.height_range.is_some_and(|[black, white]| not_positive((white - black).abs())) {
             return refuse("the height range needs two different heights", &["height_range"]);
+        }
+        if self.terraces.is_some_and(|count| !(2..=100).contains(&count)) {
+            return refuse("the number of terraces must be from 2 to 100", &["terraces"]);
         }
         if self.ceiling.is_some_and(f64::is_nan) {
             return refuse("the ceiling must be a height", &["ceiling"]);
@@ -165,7 +183,7 @@ pub(crate) fn short(value: f64) -> String {
 }
 
 impl Setting {
-    pub(crate) const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Resolution,
         Self::HeightRange,
         Self::Units,
@@ -178,6 +196,8 @@ impl Setting {
         Self::Floor,
         Self::MinSurface,
         Self::NoData,
+        Self::Terraces,
+        Self::DarkHigh,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -194,6 +214,8 @@ impl Setting {
             Self::Floor => "floor",
             Self::MinSurface => "min surface",
             Self::NoData => "no data",
+            Self::Terraces => "terraces",
+            Self::DarkHigh => "dark high",
         }
     }
 }

@@ -100,6 +100,7 @@ impl Source {
             applies: Vec::new(),
             guessed: Vec::new(),
             close_ups: Vec::new(),
+            readings: Vec::new(),
             choices: self.choices.clone(),
             extent: None,
             map: None,

@@ -33,13 +33,16 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
         if frame.bit_depth == BitDepth::Sixteen { (2, 65535.0) } else { (1, 255.0) };
     let count = frame.color_type.samples();
     let (mut image, mut levels) = (Pixels::new(white), Vec::with_capacity(pixels));
-    let mut channels = [0.0; 4];
-    for pixel in data[..frame.buffer_size()].chunks_exact(size * count) {
-        for (channel, sample) in channels.iter_mut().zip(pixel.chunks_exact(size)) {
-            *channel = sample.iter().fold(0.0, |sum, byte| sum * 256.0 + f64::from(*byte));
+    let mut channels = [0; 4];
+    levels.extend(data[..frame.buffer_size()].chunks_exact(size * count).map(|pixel| {
+        if size == 1 {
+            return image.value(pixel);
         }
-        levels.push(image.value(&channels[..count]));
-    }
+        for (channel, sample) in channels.iter_mut().zip(pixel.as_chunks().0) {
+            *channel = u16::from_be_bytes(*sample);
+        }
+        image.value(&channels[..count])
+    }));
     let grid = Grid::new(rows as usize, cols as usize, levels, Meaning::Grey { white })?;
     Ok(Content::Grid(image.finish(grid, reading)))
 }

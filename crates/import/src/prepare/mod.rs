@@ -21,7 +21,7 @@ pub(crate) mod statistics;
 mod up;
 mod upright;
 
-use ndarray::Array2;
+use ndarray::ArrayRef2;
 use stepstool_core::{HeightMap, Params};
 
 use crate::content::Content;
@@ -48,7 +48,7 @@ pub(crate) fn make_map(
 }
 
 /// The least and the greatest known value.
-pub(crate) fn range_of(values: &Array2<f64>) -> (f64, f64) {
+pub(crate) fn range_of(values: &ArrayRef2<f64>) -> (f64, f64) {
     values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| {
         (if value < low { value } else { low }, if value > high { value } else { high })
     })

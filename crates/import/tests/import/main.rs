@@ -4,6 +4,7 @@ mod bags;
 mod damage;
 mod grids;
 mod meshes;
+mod pictures;
 mod poses;
 mod public;
 mod real;

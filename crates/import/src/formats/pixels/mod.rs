@@ -30,14 +30,14 @@ impl Pixels {
     }
 
     /// Of grey, grey and alpha, RGB or RGBA. Alpha below half is unknown.
-    pub fn value(&mut self, channels: &[f64]) -> f64 {
+    pub fn value<Level: Copy + Into<f64>>(&mut self, channels: &[Level]) -> f64 {
         match *channels {
-            [_, alpha] | [_, _, _, alpha] if alpha < self.white / 2.0 => f64::NAN,
+            [_, alpha] | [_, _, _, alpha] if alpha.into() < self.white / 2.0 => f64::NAN,
             [red, green, blue, ..] => {
                 self.is_rgb = true;
-                (red * 65536.0 + green) * 65536.0 + blue
+                (red.into() * 65536.0 + green.into()) * 65536.0 + blue.into()
             }
-            [grey, ..] => grey,
+            [grey, ..] => grey.into(),
             [] => f64::NAN,
         }
     }
@@ -51,10 +51,7 @@ impl Pixels {
     ) -> crate::error::Result<Grid> {
         let count = (bytes.len() / (rows * cols).max(1)).clamp(1, 4);
         let mut pixels = Self { is_lossy, ..Self::new(255.0) };
-        let values = bytes.chunks_exact(count).map(|pixel| {
-            let channels: [f64; 4] = std::array::from_fn(|at| pixel[at % count].into());
-            pixels.value(&channels[..count])
-        });
+        let values = bytes.chunks_exact(count).map(|pixel| pixels.value(pixel));
         let grid = Grid::new(rows, cols, values.collect(), Meaning::Grey { white: 255.0 })?;
         Ok(pixels.finish(grid, reading))
     }

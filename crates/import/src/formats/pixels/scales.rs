@@ -16,6 +16,11 @@ const MIXED: f32 = 120.0;
 /// The scale must hold most of the tinted pixels, and enough of all. The rest may be a plot's margins.
 const SHARE_OF_TINTED: f32 = 0.8;
 const SHARE_OF_ALL: f32 = 0.25;
+/// With more than this share off the scale, the tinted pixels on it must show relief. A logo's one
+/// colour lies on some scale too.
+const FEW_STRAYS: f32 = 0.02;
+/// The least relief, in levels, once the outermost hundredth at each end is left out.
+const LEAST_RELIEF: u8 = 16;
 
 pub(super) struct Scale {
     pub name: &'static str,
@@ -47,17 +52,21 @@ impl Scale {
         let scales =
             include_str!("scales.txt").lines().filter_map(|line| Self::parse(line, is_lossy));
         let fits = scales.filter_map(|mut scale| {
-            let (mut on, mut tinted_on, mut misfit, mut worst) = (0.0, 0.0, 0.0, 0.0_f32);
+            let (mut on, mut misfit, mut worst) = (0.0, 0.0, 0.0_f32);
+            let mut levels = Vec::new();
             for &colour in sample {
-                let (_, distance) = scale.nearest(colour);
+                let (level, distance) = scale.nearest(colour);
                 on += f32::from(distance <= near);
-                tinted_on += f32::from(distance <= near && is_tinted(colour));
+                levels.extend((distance <= near && is_tinted(colour)).then_some(level));
                 if is_tinted(colour) {
                     misfit += distance.min(2.0 * near);
                 }
                 worst = worst.max(distance);
             }
-            (tinted_on >= SHARE_OF_TINTED * tinted && on >= SHARE_OF_ALL * sample.len() as f32)
+            let share_on = on / sample.len() as f32;
+            let holds_enough =
+                levels.len() as f32 >= SHARE_OF_TINTED * tinted && share_on >= SHARE_OF_ALL;
+            (holds_enough && (share_on >= 1.0 - FEW_STRAYS || relief(levels) >= LEAST_RELIEF))
                 .then_some((misfit, scale, worst <= ROUNDING))
         });
         fits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, scale, is_exact)| (scale, is_exact))
@@ -77,5 +86,14 @@ impl Scale {
             let all = (0..=u8::MAX).zip(self.colours.iter().map(|own| own.distance(colour)));
             all.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f32::MAX))
         })
+    }
+}
+
+fn relief(mut levels: Vec<u8>) -> u8 {
+    levels.sort_unstable();
+    let outermost = levels.len() / 100;
+    match levels[outermost..levels.len() - outermost] {
+        [least, .., greatest] => greatest - least,
+        _ => 0,
     }
 }

@@ -9,7 +9,7 @@ use crate::content::{Grid, Measure, Placement, mercator_scale};
 use crate::{Report, Setting, Settings, Unit};
 
 /// For a grid that does not say. It must not depend on the robot, or that would scale the world.
-const USUAL_RESOLUTION: f64 = 0.02;
+pub(super) const USUAL_RESOLUTION: f64 = 0.02;
 
 pub(super) struct Layout {
     /// Metres to a pixel, across and down.

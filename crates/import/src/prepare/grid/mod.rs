@@ -1,21 +1,29 @@
-//! Prepares a grid: gives its values their scale, crops it and resamples it.
+//! Prepares a grid: gives its values their scale, crops it, and resamples it or cuts it into terraces.
 
 mod layout;
+mod plot;
+mod readings;
 mod scale;
+mod survey;
+mod terraces;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use glam::DVec2;
-use ndarray::{Array2, s};
+use ndarray::{Array2, ArrayView2, s};
 use stepstool_core::{HeightMap, Params};
 
+use self::layout::Layout;
+use self::scale::Scale;
+use self::survey::Survey;
+use self::terraces::Terraces;
 use super::{check_cell, clean, crop_misses, holes, range_of};
-use crate::content::Grid;
+use crate::content::{Grid, Meaning};
 use crate::error::Result;
 use crate::resample::{self, Resampled};
 use crate::settings::short;
-use crate::{MapSize, Report, Setting, Settings};
+use crate::{MapSize, Report, Setting, Settings, doubts};
 
 /// Pixels around a crop that still tell a slope from a cliff inside it.
 const CONTEXT: f64 = 3.0;
@@ -27,8 +35,25 @@ pub(super) fn make_map(
     report: &mut Report,
 ) -> Result<HeightMap> {
     let grid = &*without_no_data(grid, given, report);
-    let (scale, units) = scale::settle_scale(grid, given, report);
+    let white = if let Meaning::Grey { white } = grid.meaning { Some(white) } else { None };
+    let may_be_plot = white.filter(|_| grid.placement.is_none());
+    let plot = may_be_plot.and_then(|white| plot::find(grid.values.view(), white));
+    let guesses = readings::settle(grid, plot.as_ref(), given, params, report)?;
+    let given = &guesses.settings;
+    let terraces = given.terraces.map(|count| {
+        let survey = guesses.survey.unwrap_or_else(|| Survey::of(grid.values.view()));
+        Terraces::new(count, guesses.cut, survey)
+    });
+    let terraced_height = terraces.as_ref().map(|terraces| terraces.usual_height(params));
+    let (scale, units) = scale::settle_scale(grid, given, terraced_height, report);
     let layout = layout::settle_layout(grid, given, units, report);
+    let floor = settle_floor(grid, &scale, given, report);
+    if !matches!(scale, Scale::Occupancy(_)) {
+        report.applies.push(Setting::Terraces);
+        report.settings.terraces = given.terraces;
+        let uncropped = plot.filter(|_| given.crop.is_none());
+        report.doubts.extend(uncropped.map(|plot| plot.doubt(layout.pitch[0])));
+    }
     let counts = DVec2::new(grid.values.ncols() as f64, grid.values.nrows() as f64);
     let (least, greatest) = range_of(&grid.values);
     let [near, far] = [(DVec2::ZERO, least), (counts, greatest)].map(|(place, value)| {
@@ -43,18 +68,23 @@ pub(super) fn make_map(
     let spans =
         given.crop.map_or([0.0..counts.x, 0.0..counts.y], |crop| layout.spans_in(crop, counts));
     let size = [0, 1].map(|axis| (spans[axis].end - spans[axis].start) * layout.pitch[axis]);
-    let cell = report
-        .settle(Setting::Cell, given.cell, || resample::suitable_cell(size, layout.pitch, params));
-    let cleans = report.settle(Setting::Clean, given.clean, || false);
-    (report.settings.cell, report.settings.clean) = (Some(cell), Some(cleans));
+    let cell = report.settle(Setting::Cell, given.cell, || match terraces {
+        Some(_) => params.shortest_side() / 4.0,
+        None => resample::suitable_cell(size, layout.pitch, params),
+    });
+    report.settings.cell = Some(cell);
+    if terraces.is_none() {
+        report.settings.clean = Some(report.settle(Setting::Clean, given.clean, || false));
+    }
 
-    if report.guessed.contains(&Setting::HeightRange) {
+    if report.guessed.contains(&Setting::HeightRange) && terraces.is_none() {
         scale::refuse_if_flattened(&scale, [least, greatest], params)?;
     }
     check_cell(given, size[0].max(size[1]), params)?;
     resample::check_size(size, cell, params)?;
     // A landscape's pixels may be larger than the whole crop, so they are cut once they are small.
-    let is_enlarged = layout.pitch.iter().all(|pitch| resample::is_above_one(pitch / cell));
+    let is_enlarged =
+        terraces.is_none() && layout.pitch.iter().all(|pitch| resample::is_above_one(pitch / cell));
     let [across, down] = [0, 1].map(|axis| {
         let (span, context) = (&spans[axis], if is_enlarged { CONTEXT } else { 0.0 });
         (span.start - context).round() as usize
@@ -65,31 +95,80 @@ pub(super) fn make_map(
     }
     let mut corner = DVec2::new(across.start as f64, down.start as f64);
     let window = grid.values.slice(s![down, across]);
-    let mut heights = Array2::zeros(window.dim());
-    heights.zip_mut_with(&window, |height, value| *height = scale.height(*value));
-    if cleans {
-        holes::fill(&mut heights, layout.pitch[0], params);
-        clean::clean(&mut heights, layout.pitch[0], params);
-    }
-    let Resampled { map, smoothed } = if is_enlarged {
-        let part =
-            [0, 1].map(|axis| spans[axis].start - corner[axis]..spans[axis].end - corner[axis]);
-        corner = DVec2::new(spans[0].start, spans[1].start);
-        resample::enlarge(heights, layout.pitch, part, resample::plannable(cell, params), params)?
+    let map = if let Some(terraces) = terraces {
+        // Only a picture's range is stretched over the terraces. A file's own heights stay true.
+        let ends = scale.ends().filter(|_| grid.height_range == [None; 2]);
+        let ground = terraces::Ground { values: window, pitch: layout.pitch, scale: &scale, ends };
+        terraces.make_map(&ground, floor.is_some(), cell, params, report)?
     } else {
-        resample::to_cell(heights, layout.pitch, cell, params)?
+        let part = is_enlarged.then(|| {
+            [0, 1].map(|axis| spans[axis].start - corner[axis]..spans[axis].end - corner[axis])
+        });
+        if is_enlarged {
+            corner = DVec2::new(spans[0].start, spans[1].start);
+        }
+        let heights = heights_of(window, &scale, floor);
+        let map = resampled(heights, &layout, part, cell, params, report)?;
+        let level = (scale.height(1.0) - scale.height(0.0)).abs();
+        report
+            .doubts
+            .extend(white.and_then(|white| doubts::coarse_levels(&map, white, level, params)));
+        map
     };
     if (map.resolution() / layout.pitch[0] - 1.0).abs() > 1e-9 {
         let (old, new) = (short(layout.pitch[0]), short(map.resolution()));
         report.notes.push(format!("Resampled from {old} to {new} m a pixel."));
     }
+    report.map = Some(MapSize::of(&map, layout.crop_point(corner).into(), layout.north_up));
+    Ok(map.with_frame(layout.frame(corner, units)))
+}
+
+/// The height of an image's unknown pixels, if they are to be a floor.
+fn settle_floor(grid: &Grid, scale: &Scale, given: &Settings, report: &mut Report) -> Option<f64> {
+    let [low, _] = scale.ends().filter(|_| grid.values.iter().any(|value| value.is_nan()))?;
+    report.applies.push(Setting::Floor);
+    report.settings.floor = given.floor;
+    (given.floor == Some(true)).then_some(low)
+}
+
+fn heights_of(values: ArrayView2<f64>, scale: &Scale, floor: Option<f64>) -> Array2<f64> {
+    let mut heights = Array2::zeros(values.dim());
+    heights.zip_mut_with(&values, |height, value| {
+        *height = floor.filter(|_| value.is_nan()).unwrap_or_else(|| scale.height(*value));
+    });
+    heights
+}
+
+/// Cleans the heights if the report says to, and brings them to the cell. With a `part`, in pixels
+/// across and down, only that is enlarged.
+fn resampled(
+    mut heights: Array2<f64>,
+    layout: &Layout,
+    part: Option<[Range<f64>; 2]>,
+    cell: f64,
+    params: &Params,
+    report: &mut Report,
+) -> Result<HeightMap> {
+    if report.settings.clean == Some(true) {
+        holes::fill(&mut heights, layout.pitch[0], params);
+        clean::clean(&mut heights, layout.pitch[0], params);
+    }
+    let Resampled { map, smoothed } = match part {
+        Some(part) => resample::enlarge(
+            heights,
+            layout.pitch,
+            part,
+            resample::plannable(cell, params),
+            params,
+        )?,
+        None => resample::to_cell(heights, layout.pitch, cell, params)?,
+    };
     if smoothed {
         let note = "Where the ground rises by more than a cliff at pixel after pixel, \
                     it is read as a slope, not as steps.";
         report.notes.push(note.into());
     }
-    report.map = Some(MapSize::of(&map, layout.crop_point(corner).into(), layout.north_up));
-    Ok(map.with_frame(layout.frame(corner, units)))
+    Ok(map)
 }
 
 /// The grid, with the pixels that the file stores as the setting `no_data` made unknown.

@@ -6,6 +6,7 @@ use stepstool_core::Params;
 
 use crate::content::{Grid, Meaning, Measure};
 use crate::error::{Error, Result};
+use crate::prepare::range_of;
 use crate::settings::short;
 use crate::{Report, Setting, Settings, Unit};
 
@@ -29,8 +30,14 @@ pub(super) enum Scale {
     Occupancy(Range<f64>),
 }
 
-/// Returns also the unit of the file's heights.
-pub(super) fn settle_scale(grid: &Grid, given: &Settings, report: &mut Report) -> (Scale, Unit) {
+/// Returns also the unit of the file's heights. `terraced_height` is how high the terraces would
+/// best be, if any are asked for.
+pub(super) fn settle_scale(
+    grid: &Grid,
+    given: &Settings,
+    terraced_height: Option<f64>,
+    report: &mut Report,
+) -> (Scale, Unit) {
     let stated = if given.unit().is_none() { grid.height_range } else { [None; 2] };
     let range = given.height_range.or(stated[0].zip(stated[1]).map(Into::into));
     let has_range = range.is_some() || stated != [None; 2];
@@ -52,7 +59,8 @@ pub(super) fn settle_scale(grid: &Grid, given: &Settings, report: &mut Report) -
         report.settings.set_unit(units);
         return (Scale::Units(units), units);
     };
-    if !has_range && let Some(free) = free_levels(grid, white) {
+    let wants_heights = has_range || given.terraces.is_some() || given.dark_high == Some(true);
+    if !wants_heights && let Some(free) = free_levels(grid, white) {
         report.applies.push(Setting::HeightRange);
         let note = "This is an occupancy map, which has no heights: free space is read as level floor, \
                     and the rest as unknown. Set a height range to read its greys as heights.";
@@ -66,9 +74,13 @@ pub(super) fn settle_scale(grid: &Grid, given: &Settings, report: &mut Report) -
         match stated {
             [Some(black), _] => [black, if black < usual_top { usual_top } else { black + span }],
             [_, Some(top)] => [if top > usual_black { usual_black } else { top - span }, top],
-            _ => USUAL_HEIGHT_RANGE,
+            _ => terraced_height.map_or(USUAL_HEIGHT_RANGE, |top| [0.0, top]),
         }
     });
+    report.applies.push(Setting::DarkHigh);
+    report.settings.dark_high = given.dark_high;
+    let is_turned = given.dark_high == Some(true) && black < top;
+    let [black, top] = if is_turned { [top, black] } else { [black, top] };
     if range.is_none() && has_range {
         report.notes.push(
             "Only one of min_height and max_height is stated, so the other is guessed.".into(),
@@ -82,15 +94,21 @@ pub(super) fn settle_scale(grid: &Grid, given: &Settings, report: &mut Report) -
 }
 
 /// For an occupancy map, by its YAML or else by its levels.
-fn free_levels(grid: &Grid, white: f64) -> Option<Range<f64>> {
+pub(super) fn free_levels(grid: &Grid, white: f64) -> Option<Range<f64>> {
     let has = |level| grid.values.iter().any(|value| *value == level);
     let is_saved_map = || {
-        let others =
-            grid.values.iter().filter(|value| ![OCCUPIED, UNSEEN, FREE].contains(value)).count();
-        let is_retouched = others as f64 <= RETOUCHED * grid.values.len() as f64 && has(UNSEEN);
-        white == 255.0 && has(FREE) && (others == 0 || is_retouched)
+        let most = (RETOUCHED * grid.values.len() as f64) as usize;
+        let others = grid.values.iter().filter(|value| ![OCCUPIED, UNSEEN, FREE].contains(value));
+        let others = others.take(most + 1).count();
+        white == 255.0 && (others == 0 || (others <= most && has(UNSEEN))) && has(FREE)
     };
     grid.free_levels.clone().or_else(|| is_saved_map().then_some(UNSEEN..f64::INFINITY))
+}
+
+/// Whether the whole image is lower than a cliff under the usual height range.
+pub(super) fn is_flattened(grid: &Grid, white: f64, params: &Params) -> bool {
+    let ((least, greatest), [low, high]) = (range_of(&grid.values), USUAL_HEIGHT_RANGE);
+    (greatest - least) / white * (high - low) <= params.cliff
 }
 
 /// An image of millimetres would come out level under the usual range, and need no blocks.
@@ -100,7 +118,7 @@ pub(super) fn refuse_if_flattened(
     params: &Params,
 ) -> Result<()> {
     let Scale::Range { white, .. } = scale else { return Ok(()) };
-    if least == greatest || scale.height(greatest) - scale.height(least) > params.cliff {
+    if least == greatest || (scale.height(greatest) - scale.height(least)).abs() > params.cliff {
         return Ok(());
     }
     let message = format!(
@@ -114,6 +132,12 @@ pub(super) fn refuse_if_flattened(
 }
 
 impl Scale {
+    /// The low end of an image's height range, and the high end.
+    pub fn ends(&self) -> Option<[f64; 2]> {
+        let Self::Range { black, span, .. } = *self else { return None };
+        Some([black.min(black + span), black.max(black + span)])
+    }
+
     pub fn height(&self, value: f64) -> f64 {
         match *self {
             Self::Units(units) => value * units.metres(),

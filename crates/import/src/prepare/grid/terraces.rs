@@ -1,0 +1,287 @@
+//! Cuts a grid into level terraces, so that ground with no ledges has some to build up to.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use ndarray::{Array2, ArrayView2, Axis, Zip, s};
+use stepstool_core::{HeightMap, Params};
+
+use super::scale::Scale;
+use super::survey::Survey;
+use crate::Report;
+use crate::error::Result;
+use crate::prepare::neighbours::{beside, for_each_part};
+use crate::prepare::range_of;
+use crate::resample::{EPS, plannable};
+use crate::settings::short;
+
+// Lengths here are in blocks' widths.
+/// How far each of the three passes of smoothing reaches.
+const SMOOTHING: f64 = 1.0;
+/// A smoothed terrace is nowhere narrower than this, and has the area of the second squared.
+const NARROWEST: f64 = 2.0;
+const SMALLEST: f64 = 4.0;
+/// What is added to each side of a line, so that the robot can stand on it.
+const WIDENING: f64 = 0.6;
+/// The reach of the neighbourhood that a line stands out from, and by what share of the span.
+const PAPER: f64 = 3.0;
+const LINE_CONTRAST: f64 = 0.15;
+/// In pixels. A drawing's soft edges leave bands of the tones between, which are narrower than this.
+const FRINGE: usize = 3;
+
+/// How the picture's values are sorted into terraces.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cut {
+    /// Smoothed, and cut at even intervals.
+    Contours,
+    /// By the nearest of a drawing's tones, with its edges as they are.
+    Tones,
+    /// What stands above its surroundings is widened and made the top terrace.
+    Lines,
+}
+
+pub(super) struct Terraces {
+    count: u32,
+    cut: Cut,
+    survey: Survey,
+}
+
+/// What is cut.
+pub(super) struct Ground<'a> {
+    pub values: ArrayView2<'a, f64>,
+    /// Metres to a pixel, across and down.
+    pub pitch: [f64; 2],
+    pub scale: &'a Scale,
+    /// The heights of the lowest terrace and of the highest, if not the ground's own extremes.
+    pub ends: Option<[f64; 2]>,
+}
+
+impl Terraces {
+    /// Unless a `cut` is given, a drawing keeps its edges and anything else is smoothed.
+    pub fn new(count: u32, cut: Option<Cut>, survey: Survey) -> Self {
+        let usual = if survey.is_drawing() { Cut::Tones } else { Cut::Contours };
+        Self { count, cut: cut.unwrap_or(usual), survey }
+    }
+
+    /// For a picture with no scale: a height at which each step needs a short ramp.
+    pub fn usual_height(&self, params: &Params) -> f64 {
+        // A drawing's highest tone may rise straight from its lowest.
+        let wanted = if self.cut == Cut::Tones && self.count > 3 { 1.0 } else { 2.0 };
+        let above_cliff = ((params.cliff + EPS) / params.block_height()).floor() + 1.0;
+        above_cliff.max(wanted) * params.block_height() * f64::from(self.count - 1)
+    }
+
+    /// With `has_floor`, unknown pixels alone are the lowest terrace.
+    pub fn make_map(
+        &self,
+        ground: &Ground,
+        has_floor: bool,
+        cell: f64,
+        params: &Params,
+        report: &mut Report,
+    ) -> Result<HeightMap> {
+        let cell = plannable(cell, params);
+        let pixels =
+            |count: usize, pitch: f64| ((count as f64 * pitch / cell).round() as usize).max(1);
+        let (rows, cols) = ground.values.dim();
+        let shape = (pixels(rows, ground.pitch[1]), pixels(cols, ground.pitch[0]));
+        let numbers = self.numbers(ground, shape, u32::from(has_floor), params.block / cell);
+
+        let [low, high] = ground.ends.unwrap_or_else(|| {
+            let (least, greatest) = range_of(&ground.values);
+            let [a, b] = [least, greatest].map(|value| ground.scale.height(value));
+            [a.min(b), a.max(b)]
+        });
+        let step = (high - low) / f64::from(self.count - 1);
+        let unknown = if has_floor { low } else { f64::NAN };
+        let heights =
+            numbers.mapv_into(|number| if number.is_nan() { unknown } else { low + number * step });
+        let done = if self.cut == Cut::Contours { "Smoothed and cut" } else { "Cut" };
+        report.notes.push(format!("{done} into {} terraces, {} m apart.", self.count, short(step)));
+        Ok(HeightMap::new(heights, cell)?)
+    }
+
+    /// Each pixel's terrace, counted from `first`, or NaN. `block` is a block's width in pixels.
+    fn numbers(
+        &self,
+        ground: &Ground,
+        shape: (usize, usize),
+        first: u32,
+        block: f64,
+    ) -> Array2<f64> {
+        let pixels = |blocks: f64| (blocks * block).round() as usize;
+        match self.cut {
+            Cut::Contours => {
+                let smooth = blurred(ground.means(shape), pixels(SMOOTHING));
+                let mut terraces = in_even_bands(smooth, first..self.count);
+                let is_broad = in_level_square(&terraces, pixels(NARROWEST));
+                replace_from_nearest(&mut terraces, &is_broad);
+                let is_large = in_large_part(&terraces, pixels(SMALLEST).pow(2));
+                replace_from_nearest(&mut terraces, &is_large);
+                terraces
+            }
+            Cut::Tones => {
+                let mut terraces = self.by_tone(ground, ground.tops(shape), first..self.count);
+                let mut is_kept = in_level_square(&terraces, FRINGE);
+                // A thin wall is no fringe, since nothing beside it is higher.
+                for (pixel, is_kept) in is_kept.indexed_iter_mut() {
+                    *is_kept |= !beside(pixel, shape).any(|near| terraces[near] > terraces[pixel]);
+                }
+                replace_from_nearest(&mut terraces, &is_kept);
+                terraces
+            }
+            Cut::Lines => {
+                let (tops, means) = (ground.tops(shape), ground.means(shape));
+                let least_rise = LINE_CONTRAST * (range_of(&tops).1 - range_of(&means).0);
+                let paper = blurred(means, pixels(PAPER));
+                let has_floor = first > 0;
+                // On a transparent ground, all of a drawing is line.
+                let is_all_line = has_floor && self.survey.is_drawing();
+                let is_line =
+                    Zip::from(&tops).and(&paper).map_collect(|top, paper| match top.is_nan() {
+                        true if has_floor => 0.0,
+                        true => f64::NAN,
+                        false => f64::from(is_all_line || top - paper > least_rise),
+                    });
+                // Any share of line nearby rounds up to the top terrace.
+                box_mean(is_line, pixels(WIDENING))
+                    .mapv(|share| share.ceil() * f64::from(self.count - 1))
+            }
+        }
+    }
+
+    fn by_tone(&self, ground: &Ground, heights: Array2<f64>, terraces: Range<u32>) -> Array2<f64> {
+        let mut tones: Vec<_> =
+            self.survey.tones.iter().map(|tone| ground.scale.height(*tone)).collect();
+        // The tones of stated heights lie where they do, and must not be spaced out evenly.
+        if tones.len() != terraces.len() || ground.ends.is_none() {
+            return in_even_bands(heights, terraces);
+        }
+        tones.sort_by(f64::total_cmp);
+        let borders: Vec<f64> = tones.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
+        heights.mapv_into(|height| {
+            let below = borders.partition_point(|border| *border < height);
+            if height.is_nan() { height } else { f64::from(terraces.start) + below as f64 }
+        })
+    }
+}
+
+impl Ground<'_> {
+    /// The mean height under each pixel of the map.
+    fn means(&self, shape: (usize, usize)) -> Array2<f64> {
+        resized(self.values, shape, |under| {
+            let known = under.iter().filter(|value| !value.is_nan());
+            let (sum, count) = known.fold((0.0, 0.0), |(sum, count), v| (sum + v, count + 1.0));
+            self.scale.height(sum / count)
+        })
+    }
+
+    /// The greatest height under each pixel of the map, which keeps the thinnest wall.
+    fn tops(&self, shape: (usize, usize)) -> Array2<f64> {
+        resized(self.values, shape, |under| match range_of(&under) {
+            (least, greatest) if least > greatest => f64::NAN,
+            (least, greatest) => self.scale.height(least).max(self.scale.height(greatest)),
+        })
+    }
+}
+
+/// Each new pixel from the old ones under it, of which there is one at least.
+fn resized(
+    values: ArrayView2<f64>,
+    (rows, cols): (usize, usize),
+    merge: impl Fn(ArrayView2<f64>) -> f64,
+) -> Array2<f64> {
+    let under = |index: usize, new: usize, old: usize| {
+        let [start, end] =
+            [index, index + 1].map(|at| (at as u64 * old as u64 / new as u64) as usize);
+        start..end.max(start + 1)
+    };
+    Array2::from_shape_fn((rows, cols), |(row, col)| {
+        merge(values.slice(s![under(row, rows, values.nrows()), under(col, cols, values.ncols())]))
+    })
+}
+
+fn in_even_bands(heights: Array2<f64>, terraces: Range<u32>) -> Array2<f64> {
+    let (least, greatest) = range_of(&heights);
+    // Smoothing leaves level ground uneven in its last digits, which is no relief.
+    let band = (greatest - least).max(1e-6) / terraces.len() as f64;
+    let [first, last] = [terraces.start, terraces.end - 1].map(f64::from);
+    heights.mapv_into(|height| (first + ((height - least) / band).floor()).clamp(first, last))
+}
+
+/// Three box means come close to a Gaussian.
+fn blurred(values: Array2<f64>, reach: usize) -> Array2<f64> {
+    (0..3).fold(values, |values, _| box_mean(values, reach))
+}
+
+/// The mean of the known values within `reach`, along one axis and then the other.
+fn box_mean(mut values: Array2<f64>, reach: usize) -> Array2<f64> {
+    // The sum and the count of the known values before each place in a line.
+    let mut before = Vec::new();
+    for axis in [Axis(0), Axis(1)] {
+        for mut line in values.lanes_mut(axis) {
+            before.clear();
+            before.push((0.0, 0.0));
+            for (at, value) in line.iter().enumerate() {
+                let (sum, count) = before[at];
+                before.push(if value.is_nan() { (sum, count) } else { (sum + value, count + 1.0) });
+            }
+            for (at, value) in line.iter_mut().enumerate().filter(|(_, value)| !value.is_nan()) {
+                let start = before[at.saturating_sub(reach)];
+                let end = before[(at + reach + 1).min(before.len() - 1)];
+                *value = (end.0 - start.0) / (end.1 - start.1);
+            }
+        }
+    }
+    values
+}
+
+/// Whether each pixel lies in a square of this side that is all one terrace.
+fn in_level_square(terraces: &Array2<f64>, side: usize) -> Array2<bool> {
+    // First, the side of the largest such square that has the pixel as its last corner.
+    let mut sides = Array2::from_elem(terraces.dim(), 1_usize);
+    for ((row, col), terrace) in terraces.indexed_iter().filter(|((r, c), _)| *r > 0 && *c > 0) {
+        let earlier = [[row - 1, col], [row, col - 1], [row - 1, col - 1]];
+        let grown = earlier.map(|near| if terraces[near] == *terrace { sides[near] } else { 0 });
+        sides[[row, col]] = 1 + grown.into_iter().min().unwrap_or(0);
+    }
+    // Then each corner of a large enough square is spread back over the square.
+    let mut is_inside = sides.mapv(|own| own >= side);
+    for axis in [Axis(0), Axis(1)] {
+        for mut line in is_inside.lanes_mut(axis) {
+            let mut left = 0;
+            for is_inside in line.iter_mut().rev() {
+                left = if *is_inside { side.max(1) } else { left.max(1) - 1 };
+                *is_inside = left > 0;
+            }
+        }
+    }
+    is_inside
+}
+
+/// Whether each pixel lies in a connected part of one terrace that has so many pixels.
+fn in_large_part(terraces: &Array2<f64>, pixels: usize) -> Array2<bool> {
+    let mut is_large = Array2::from_elem(terraces.dim(), false);
+    for_each_part(
+        terraces.mapv(|terrace| !terrace.is_nan()),
+        |a, b| terraces[a] == terraces[b],
+        |part| part.iter().for_each(|pixel| is_large[*pixel] = part.len() >= pixels),
+    );
+    is_large
+}
+
+/// Gives each known pixel that is not kept the terrace of the nearest that is.
+fn replace_from_nearest(terraces: &mut Array2<f64>, is_kept: &Array2<bool>) {
+    let mut is_open =
+        Zip::from(&*terraces).and(is_kept).map_collect(|t, kept| !kept && !t.is_nan());
+    let sources = terraces.indexed_iter().filter(|(pixel, t)| is_kept[*pixel] && !t.is_nan());
+    let mut queue: VecDeque<_> = sources.map(|(pixel, _)| pixel).collect();
+    while let Some(pixel) = queue.pop_front() {
+        for near in beside(pixel, terraces.dim()) {
+            if std::mem::take(&mut is_open[near]) {
+                terraces[near] = terraces[pixel];
+                queue.push_back(near);
+            }
+        }
+    }
+}
