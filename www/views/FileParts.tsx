@@ -4,7 +4,8 @@ import type { Choice } from "../generated/types";
 import type { OpenFile } from "../state";
 
 const WORDS = {
-  topic: ["Topic", "Its last message is read."],
+  topic: ["Topic", "The one that holds the map."],
+  messages: ["Messages", "All of them merged, or the last alone."],
   layer: ["Layer", "The one that holds the heights."],
 } as const;
 
@@ -18,8 +19,11 @@ function PartSelect({ file, choice }: { file: OpenFile; choice: Choice }) {
         id={id}
         value={given ?? ""}
         onChange={({ currentTarget }) =>
-          // Another topic has other layers.
-          setSettings({ layer: null, [name]: options[currentTarget.selectedIndex - 1] ?? null })
+          setSettings({
+            // Another topic has other layers and messages.
+            ...(name === "topic" && { layer: null, messages: null }),
+            [name]: options[currentTarget.selectedIndex - 1] ?? null,
+          })
         }
       >
         <option value="">{guessed ? `${value} (auto)` : "auto"}</option>

@@ -21,7 +21,7 @@ let last: { imported: ImportedFile; part: Part } | undefined;
 let needsLarge = false;
 
 async function read(files: File[], part: Part): Promise<ImportedFile> {
-  if (last?.part.topic === part.topic && last.part.layer === part.layer) return last.imported;
+  if (last && JSON.stringify(last.part) === JSON.stringify(part)) return last.imported;
   last?.imported.free();
   last = undefined;
   checkSize(files.reduce((sum, { size }) => sum + size, 0));
@@ -46,10 +46,10 @@ const api = {
   /** Throws if the files cannot be read. With settings that give no map, the report says why. */
   async prepare(
     files: File[],
-    { topic = null, layer = null, ...settings }: Partial<Settings & Part>,
+    { topic = null, layer = null, messages = null, ...settings }: Partial<Settings & Part>,
     params: Params,
   ): Promise<{ report: Report; map: PreparedMap | null }> {
-    const imported = await read(files, { topic, layer });
+    const imported = await read(files, { topic, layer, messages });
     tell(null);
     try {
       const map = imported.prepare(settings, params);

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
+use stepstool_import::{InputFile, is_recording};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -38,6 +39,17 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         Ok(bytes)
     };
     read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The start of a ROS bag, and the open file, which may be too large to read whole. None for any
+/// other file, and for a pipe, which can be read only once.
+pub fn open_recording(path: &Path) -> Option<(Vec<u8>, File)> {
+    let file = path.is_file().then(|| File::open(path).ok())??;
+    let mut start = Vec::new();
+    (&file).take(1 << 14).read_to_end(&mut start).ok()?;
+    protect(path);
+    is_recording(&InputFile { name: &path.to_string_lossy(), bytes: &start })
+        .then_some((start, file))
 }
 
 /// Refuses a path that cannot be written, is an input so far, or is named twice.

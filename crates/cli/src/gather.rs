@@ -1,6 +1,7 @@
 //! Loads the files that make one map: a file and all that it names, or a folder.
 
 use std::collections::BTreeSet;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -14,6 +15,8 @@ const MOST_FILES: usize = 20_000;
 #[derive(Default)]
 pub struct Gathered {
     files: Vec<(PathBuf, String, Vec<u8>)>,
+    /// The ROS bags, of which `files` has only the start.
+    recordings: Vec<(String, File)>,
     seen: BTreeSet<PathBuf>,
     bytes: u64,
 }
@@ -45,12 +48,23 @@ impl Gathered {
         self.files.iter().map(|(_, name, bytes)| InputFile { name, bytes }).collect()
     }
 
+    pub fn recordings(&self) -> Vec<(String, &File)> {
+        self.recordings.iter().map(|(name, file)| (name.clone(), file)).collect()
+    }
+
     fn add(&mut self, path: PathBuf) -> Result<()> {
         // Links to one file stay apart, since the readers find each by its own name.
         let folder =
             std::path::absolute(&path).ok().and_then(|path| path.parent()?.canonicalize().ok());
         if self.seen.insert(folder.unwrap_or_default().join(path.file_name().unwrap_or_default())) {
-            let (name, bytes) = (path.display().to_string(), disk::read(&path)?);
+            let name = path.display().to_string();
+            let bytes = match disk::open_recording(&path) {
+                Some((start, file)) => {
+                    self.recordings.push((name.clone(), file));
+                    start
+                }
+                None => disk::read(&path)?,
+            };
             self.bytes += bytes.len() as u64;
             check_size(self.bytes).with_context(|| format!("with {name}"))?;
             self.files.push((path, name, bytes));

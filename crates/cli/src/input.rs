@@ -35,6 +35,9 @@ pub struct InputFlags {
     /// The topic of a ROS bag
     #[arg(long, value_name = "NAME")]
     topic: Option<String>,
+    /// Merge all of the topic's messages, or read the last alone
+    #[arg(long, value_name = "all|last", value_parser = ["all", "last"], hide_possible_values = true)]
+    messages: Option<String>,
     /// The layer of a GridMap, or the array of a .npz file
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
@@ -64,7 +67,10 @@ pub struct InputFlags {
 
 impl InputFlags {
     pub fn is_set(&self) -> bool {
-        self.settings(None) != Settings::default() || self.topic.is_some() || self.layer.is_some()
+        self.settings(None) != Settings::default()
+            || self.topic.is_some()
+            || self.layer.is_some()
+            || self.messages.is_some()
     }
 
     /// `min_surface` is the value of that flag, which wins over a guess.
@@ -90,9 +96,11 @@ impl InputFlags {
     pub fn load(&self, path: &Path) -> Result<Source> {
         let mut part = Part::default();
         (part.topic, part.layer) = (self.topic.clone(), self.layer.clone());
+        part.messages.clone_from(&self.messages);
         let mut line = ProgressLine::new();
         let progress = |share: f64| line.update(|| format!("Reading: {:.0}%", 100.0 * share));
-        Ok(stepstool_import::read_part(&Gathered::at(path)?.files(), &part, progress)?)
+        let all = Gathered::at(path)?;
+        Ok(stepstool_import::read_streaming(&all.files(), all.recordings(), &part, progress)?)
     }
 
     pub fn prepare(

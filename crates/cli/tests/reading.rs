@@ -106,3 +106,18 @@ fn a_doubt_is_printed_once_and_is_in_the_plan() {
     let report = inspect(&files, "a.csv --units 5mm --no-data 0");
     assert_eq!([&report["extent"][2], &report["doubts"]], [&json!(0.8), &json!([])]);
 }
+
+#[test]
+fn a_bag_over_the_limit_for_files_is_read_and_its_last_message_can_be_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.db3");
+    fs::write(&path, include_bytes!("../../import/tests/import/samples/written/run.db3")).unwrap();
+    // Pages that no table uses, and that take no room on the disk.
+    fs::File::options().write(true).open(&path).unwrap().set_len(1 << 30).unwrap();
+    for (flags, points) in [(&[][..], 800), (&["--messages", "last"], 200)] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_stepstool"));
+        command.args(["inspect", "--json", "--topic", "points"]).args(flags).arg(folder.path());
+        let report: Value = serde_json::from_slice(&command.output().unwrap().stdout).unwrap();
+        assert_eq!(report["count"], points);
+    }
+}

@@ -30,7 +30,9 @@ mod source;
 mod units;
 
 pub use error::Error;
-pub use formats::{InputFile, companions, read, read_npy, read_part, write_npy};
+pub use formats::{
+    InputFile, companions, is_recording, read, read_npy, read_part, read_streaming, write_npy,
+};
 pub use limits::check_size;
 pub use part::{Choice, Part};
 pub use report::{Kind, MapSize, PictureReading, Report};

@@ -10,6 +10,9 @@ pub struct Part {
     pub topic: Option<String>,
     /// A layer of a GridMap, or an array of a .npz file.
     pub layer: Option<String>,
+    /// Which of the topic's messages are read: `all`, merged, or the `last` alone.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub messages: Option<String>,
 }
 
 /// What a file offers for a field of [`Part`], and what was taken.

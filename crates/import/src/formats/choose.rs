@@ -77,7 +77,7 @@ pub(super) fn map_among<'a>(
         image(&file).map(|image| format!(", {}", quoted(&image))).unwrap_or_default()
     );
     let is_split = |(other, _): &(InputFile, Format)| {
-        matches!(format, Format::Large(Large::Bag | Large::Mcap))
+        matches!(format, Format::Large(Large::Bag | Large::Mcap | Large::Sqlite))
             && recording(other) == recording(&file)
     };
     require!(

@@ -34,6 +34,7 @@ pub(super) enum Large {
     Las,
     Bag,
     Mcap,
+    Sqlite,
     Collada,
     Sdf,
     Npz,
@@ -43,11 +44,14 @@ pub(super) enum Large {
 
 pub(super) const ZSTD_MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
 
+/// So many bytes tell a format.
+const START: usize = 16_384;
+
 pub(super) fn detect(file: &InputFile) -> Format {
     let bytes = file.bytes;
-    let start = text::to_utf8(&bytes[..bytes.len().min(16_384)]);
+    let start = text::to_utf8(&bytes[..bytes.len().min(START)]);
     let words = text::decode(&start);
-    let large = large_format(bytes, &words);
+    let large = large_format(file, &words);
     match () {
         () if bytes.starts_with(png::MAGIC) => Format::Png,
         () if bytes.starts_with(npy::MAGIC) => Format::Npy,
@@ -79,7 +83,8 @@ pub(super) fn detect(file: &InputFile) -> Format {
     }
 }
 
-fn large_format(bytes: &[u8], words: &str) -> Option<Large> {
+fn large_format(file: &InputFile, words: &str) -> Option<Large> {
+    let bytes = file.bytes;
     let has = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
     let root = text::xml_root(words).map(|(_, name)| name);
     Some(match () {
@@ -90,6 +95,7 @@ fn large_format(bytes: &[u8], words: &str) -> Option<Large> {
         () if has(0, b"LASF") => Large::Las,
         () if has(0, b"#ROSBAG") => Large::Bag,
         () if has(0, b"\x89MCAP") => Large::Mcap,
+        () if has(0, b"SQLite format 3\0") && is_bag_database(file) => Large::Sqlite,
         () if has(0, ZSTD_MAGIC) => Large::Zstd,
         () if has(0, b"PK\x03\x04") && first_member(bytes).ends_with(b".npy") => Large::Npz,
         () if has(0, b"PK\x03\x04") => Large::Zip,
@@ -97,6 +103,13 @@ fn large_format(bytes: &[u8], words: &str) -> Option<Large> {
         () if root == Some("sdf") || root == Some("gazebo") => Large::Sdf,
         () => return None,
     })
+}
+
+/// Other programs keep maps in SQLite too. The first pages name the tables' columns.
+fn is_bag_database(file: &InputFile) -> bool {
+    const COLUMN: &[u8] = b"serialization_format";
+    let start = &file.bytes[..file.bytes.len().min(START)];
+    has_extension(file.name, &["db3"]) || start.windows(COLUMN.len()).any(|word| word == COLUMN)
 }
 
 fn first_member(zip: &[u8]) -> &[u8] {

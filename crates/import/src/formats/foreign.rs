@@ -29,10 +29,9 @@ pub(super) const SPLATS: &str = "convert it with `npx @playcanvas/splat-transfor
 /// The sign, what the file is, and what to do.
 const KNOWN: &[(Sign, &str, &str)] = &[
     (
-        Magic(0, b"SQLite format 3"),
-        "an SQLite database, as older ROS 2 bags are",
-        "convert the bag to MCAP with `rosbags-convert --src FILE --dst out --dst-storage mcap` \
-         (pip install rosbags), and open the folder `out`",
+        Start(b"SQLite format 3"),
+        "an SQLite database, but not a ROS 2 bag",
+        "export its map from the program that made it",
     ),
     (
         FirstWord(&["rosbag2_bagfile_information:"]),
@@ -130,7 +129,7 @@ pub(super) fn refusal(file: &InputFile) -> Error {
         None => fault!(
             "it is damaged, or in none of the formats that Stepstool reads: PNG, JPEG, BMP, WebP, \
              PGM, TIFF, ESRI .asc, .npy, .npz, CSV, STL, OBJ, PLY, glTF, COLLADA, SDF, PCD, LAS, \
-             LAZ, XYZ, PTX, OctoMap, ROS 1 bags and MCAP"
+             LAZ, XYZ, PTX, OctoMap, and ROS bags"
         ),
     }
 }

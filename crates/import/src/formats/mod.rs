@@ -31,7 +31,7 @@ mod tiff;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
-use std::io::Read;
+use std::io::{Read, Seek};
 
 use detect::{Format, Large, detect};
 use flate2::read::MultiGzDecoder;
@@ -55,12 +55,29 @@ pub fn read(files: &[InputFile], progress: impl FnMut(f64)) -> Result<Source> {
 }
 
 /// As [`read`], for one of the maps in a file that holds several.
-pub fn read_part(
+pub fn read_part(files: &[InputFile], part: &Part, progress: impl FnMut(f64)) -> Result<Source> {
+    read_streaming(files, Vec::<(String, std::io::Empty)>::new(), part, progress)
+}
+
+/// Whether a file is a ROS bag, which [`read_streaming`] reads without holding it in memory. Its
+/// first 16 KiB are enough to tell.
+pub fn is_recording(start: &InputFile) -> bool {
+    matches!(detect(start), Format::Large(Large::Bag | Large::Mcap | Large::Sqlite))
+}
+
+/// As [`read_part`], for bags of any size. Each is in `files` with only the start that
+/// [`is_recording`] was shown, and in `recordings` by the same name.
+pub fn read_streaming(
     files: &[InputFile],
+    recordings: Vec<(String, impl Read + Seek)>,
     part: &Part,
     mut progress: impl FnMut(f64),
 ) -> Result<Source> {
-    let source = read_with(files, Reading::new(part, &mut progress))?;
+    let mut reading = Reading::new(part, &mut progress);
+    for (name, recording) in recordings {
+        reading.streams.insert(name, Box::new(recording));
+    }
+    let source = read_with(files, reading)?;
     progress(1.0);
     Ok(source)
 }
@@ -82,7 +99,9 @@ fn read_with(files: &[InputFile], mut reading: Reading) -> Result<Source> {
     }
     check(&content).map_err(in_file(&file))?;
     let Reading { mut notes, mut doubts, choices, part, .. } = reading;
-    for (name, given) in [("topic", &part.topic), ("layer", &part.layer)] {
+    for (name, given) in
+        [("topic", &part.topic), ("layer", &part.layer), ("messages", &part.messages)]
+    {
         if given.is_some() && choices.iter().all(|choice| choice.name != name) {
             notes.push(format!("The setting \"{name}\" does not apply to this file."));
         }
@@ -112,6 +131,7 @@ pub fn companions(file: &InputFile) -> Vec<String> {
             info.as_ref().and_then(MapInfo::image).map(str::to_owned).into_iter().collect()
         }
         Format::Esri => esri::projection_files(file.name).into(),
+        Format::Large(Large::Sqlite) => vec![format!("{}-wal", paths::file_name(file.name))],
         Format::Tiff => vec![tiff::mask_file(file.name)],
         Format::Large(Large::Sdf) => large::companions(&file),
         _ if paths::file_name(file.name) == "model.config" => large::companions(&file),

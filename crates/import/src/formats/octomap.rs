@@ -18,6 +18,18 @@ pub(super) fn matches(start: &str) -> bool {
     start.starts_with(BINARY) || start.starts_with(FULL)
 }
 
+/// What a file's header or a ROS message says of a tree, and its nodes.
+pub(super) struct Tree<'a> {
+    pub is_binary: bool,
+    /// The name of its class.
+    pub id: String,
+    /// Of a voxel, in metres.
+    pub side: f64,
+    /// Their count, which a message does not state.
+    pub nodes: Option<usize>,
+    pub data: &'a [u8],
+}
+
 #[derive(Clone, Copy)]
 struct Cube {
     corner: IVec3,
@@ -26,8 +38,8 @@ struct Cube {
 
 struct Walk<'a, 'b> {
     rest: &'a [u8],
+    length: usize,
     nodes: usize,
-    declared_nodes: usize,
     occupied: Vec<Cube>,
     voxels: u64,
     reading: &'a mut Reading<'b>,
@@ -42,39 +54,57 @@ pub(super) fn read(mut bytes: &[u8], reading: &mut Reading) -> Result<Content> {
             ["data"] => break,
             ["id", name] => id = name.to_owned(),
             ["size", count] => size = count.parse::<usize>().ok(),
-            ["res", metres] => {
-                side = text::number(metres).filter(|side| (1e-6..1e6).contains(side))
-            }
+            ["res", metres] => side = text::number(metres),
             _ => {}
         }
     }
     let side = side.ok_or_else(|| fault!("the header has no usable res"))?;
     let size = size.ok_or_else(|| fault!("the header has no size"))?;
     require!(size > 0, "the tree is empty");
-    let mut walk = Walk {
-        rest: bytes,
-        nodes: 1,
-        declared_nodes: size,
-        occupied: Vec::new(),
-        voxels: 0,
-        reading,
-    };
-    let root = Cube { corner: IVec3::splat(-ROOT_SIDE / 2), side: ROOT_SIDE };
-    match id.as_str() {
-        _ if is_binary => walk.binary(root)?,
-        "OcTree" | "OcTreeStamped" | "1" => walk.full(root, 0)?,
-        "ColorOcTree" => walk.full(root, 3)?,
-        other => return Err(fault!("the tree is a {}: convert it to .bt", quoted(other))),
+    Tree { is_binary, id, side, nodes: Some(size), data: bytes }.content(reading)
+}
+
+impl Tree<'_> {
+    pub fn content(&self, reading: &mut Reading) -> Result<Content> {
+        let side = self.side;
+        require!((1e-6..1e6).contains(&side), "the tree has no usable resolution");
+        let mut walk = Walk {
+            rest: self.data,
+            length: self.data.len(),
+            nodes: 1,
+            occupied: Vec::new(),
+            voxels: 0,
+            reading,
+        };
+        let root = Cube { corner: IVec3::splat(-ROOT_SIDE / 2), side: ROOT_SIDE };
+        match self.id.as_str() {
+            _ if self.is_binary => walk.binary(root)?,
+            "OcTree" | "OcTreeStamped" | "1" => walk.full(root, 0)?,
+            "ColorOcTree" => walk.full(root, 3)?,
+            other => return Err(fault!("the tree is a {}: convert it to .bt", quoted(other))),
+        }
+        match self.nodes {
+            Some(size) => {
+                require!(
+                    walk.nodes == size,
+                    "the tree is damaged: it has {} nodes, not {size}",
+                    walk.nodes
+                );
+            }
+            None => {
+                require!(walk.rest.is_empty(), "the tree is damaged: it ends before its data do");
+            }
+        }
+        require!(!walk.occupied.is_empty(), "the tree has no occupied voxels");
+        let mut points = Vec::with_capacity(walk.voxels as usize);
+        for Cube { corner, side: n } in walk.occupied.iter().copied() {
+            let voxels =
+                (0..n * n * n).map(|at| corner + IVec3::new(at % n, at / n % n, at / n / n));
+            points.extend(voxels.map(|voxel| (DVec3::from(voxel) + 0.5) * side));
+        }
+        let voxels = Some(Voxels { side, occupied_leaves: walk.occupied.len() });
+        Ok(Content::Cloud(Cloud { points, units: Some(Unit::METRES), voxels, ..Cloud::default() }))
     }
-    require!(walk.nodes == size, "the tree is damaged: it has {} nodes, not {size}", walk.nodes);
-    require!(!walk.occupied.is_empty(), "the tree has no occupied voxels");
-    let mut points = Vec::with_capacity(walk.voxels as usize);
-    for Cube { corner, side: n } in walk.occupied.iter().copied() {
-        let voxels = (0..n * n * n).map(|at| corner + IVec3::new(at % n, at / n % n, at / n / n));
-        points.extend(voxels.map(|voxel| (DVec3::from(voxel) + 0.5) * side));
-    }
-    let voxels = Some(Voxels { side, occupied_leaves: walk.occupied.len() });
-    Ok(Content::Cloud(Cloud { points, units: Some(Unit::METRES), voxels, ..Cloud::default() }))
 }
 
 impl Walk<'_, '_> {
@@ -109,7 +139,7 @@ impl Walk<'_, '_> {
     fn child(&mut self, cube: Cube, number: i32) -> Result<Cube> {
         require!(cube.side > 1, "the tree is damaged: it is more than 16 levels deep");
         self.nodes += 1;
-        self.reading.advance(|| (self.nodes as f64 / self.declared_nodes as f64).min(1.0));
+        self.reading.advance(|| 1.0 - self.rest.len() as f64 / self.length as f64);
         let side = cube.side / 2;
         let offset = IVec3::new(number & 1, number >> 1 & 1, number >> 2);
         Ok(Cube { corner: cube.corner + offset * side, side })

@@ -1,10 +1,15 @@
 //! What every reader is handed, and what it has to tell besides the file's content.
 
-use std::io::Read;
+use std::collections::BTreeMap;
+use std::io::{Read, Seek};
 
 use crate::error::{Result, fault, require};
 use crate::limits::MAX_BYTES;
 use crate::{Choice, Part};
+
+pub(super) trait Stream: Read + Seek {}
+
+impl<T: Read + Seek> Stream for T {}
 
 pub(super) struct Reading<'a> {
     pub notes: Vec<String>,
@@ -14,6 +19,8 @@ pub(super) struct Reading<'a> {
     /// Set for a ROS occupancy map, whose colours are only shades.
     pub is_occupancy: bool,
     pub part: &'a Part,
+    /// By name, the recordings of which only the start is in memory.
+    pub streams: BTreeMap<String, Box<dyn Stream + 'a>>,
     /// The bytes that may still be unpacked.
     room: u64,
     progress: &'a mut dyn FnMut(f64),
@@ -29,6 +36,7 @@ impl<'a> Reading<'a> {
             choices: Vec::new(),
             is_occupancy: false,
             part,
+            streams: BTreeMap::new(),
             room: MAX_BYTES as u64,
             progress,
             steps: 0,
@@ -75,6 +83,15 @@ impl<'a> Reading<'a> {
         Ok(bytes)
     }
 
+    /// As `unpack`, for bytes that are dropped before the next are unpacked, and so do not add up.
+    #[cfg(feature = "large-readers")]
+    pub fn unpack_briefly(&mut self, packed: impl Read, declared: Option<u64>) -> Result<Vec<u8>> {
+        let room = std::mem::replace(&mut self.room, MAX_BYTES as u64);
+        let bytes = self.unpack(packed, declared);
+        self.room = room;
+        bytes
+    }
+
     /// The place among `options` of the one that the user `wants`, or else of the first.
     #[cfg(feature = "large-readers")]
     pub fn choose(&mut self, name: &str, wants: Option<&str>, options: &[&str]) -> Result<usize> {
@@ -114,5 +131,14 @@ mod tests {
         assert!(understated.to_string().contains("damaged"));
         assert!(reading.unpack(&[0; 41][..], None).is_err());
         assert!(reading.unpack(&[0; 40][..], None).is_ok());
+    }
+
+    #[test]
+    #[cfg(feature = "large-readers")]
+    fn what_is_unpacked_briefly_does_not_add_up() {
+        let (part, mut progress) = (Part::default(), |_| {});
+        let mut reading = Reading { room: 100, ..Reading::new(&part, &mut progress) };
+        assert_eq!(reading.unpack_briefly(&[7; 200][..], Some(200)), Ok(vec![7; 200]));
+        assert_eq!(reading.room, 100);
     }
 }

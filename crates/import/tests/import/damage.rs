@@ -100,7 +100,7 @@ fn declared_sizes_are_checked_before_anything_is_allocated() {
 fn other_files_are_named_for_what_they_are() {
     for (name, bytes, words) in [
         ("a.png", "GIF89a", "a.png: it is a GIF"),
-        ("a", "SQLite format 3\0", "to MCAP"),
+        ("a", "SQLite format 3\0", "not a ROS 2 bag"),
         ("a", "ASTM-E57", "an E57 cloud"),
         ("a", "# made up\nCOFF\n3 1 0\n0 0 0\n", "an OFF mesh"),
         ("a.xml", "<?xml version='1.0'?>\n<!-- <sdf> -->\n<mujoco model='a'/>", "MJCF"),

@@ -8,6 +8,7 @@ mod pictures;
 mod poses;
 mod public;
 mod real;
+mod recordings;
 mod resampling;
 mod rooms;
 mod samples;

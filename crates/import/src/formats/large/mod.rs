@@ -32,6 +32,7 @@ pub(super) fn parse(
         Large::Las => las::read(bytes, reading)?,
         Large::Bag => ("ROS 1 bag", bag::read(format, files, reading)?),
         Large::Mcap => ("MCAP", bag::read(format, files, reading)?),
+        Large::Sqlite => ("ROS 2 bag in SQLite", bag::read(format, files, reading)?),
         Large::Collada => ("COLLADA", Content::Mesh(collada::read(bytes, reading)?)),
         Large::Sdf => ("SDF", Content::Mesh(sdf::read(file, files, reading)?)),
         Large::Npz => ("NumPy archive", zip::read_npz(bytes, reading)?),

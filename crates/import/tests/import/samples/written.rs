@@ -1,4 +1,4 @@
-//! The scene as other programs write it: see write.py.
+//! The scene as other programs write it: see write.py and write_runs.py.
 
 use super::{NORTH, Sample, WEST};
 
@@ -38,6 +38,9 @@ pub fn exact() -> Vec<Sample> {
         written!("cloud.bag"),
         written!("grid.mcap"),
         written!("cloud.mcap"),
+        written!("run.bag"),
+        written!("run.mcap"),
+        written!("run.db3"),
     ]
 }
 

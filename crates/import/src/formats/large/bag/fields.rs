@@ -5,11 +5,21 @@ use crate::error::{Result, fault};
 use crate::formats::large::cursor::Cursor;
 use crate::formats::scalar::{Endian, Scalar};
 
+/// In nanoseconds, as all times are.
+pub(super) const SECOND: u64 = 1_000_000_000;
+
 pub(super) struct Fields<'a> {
     rest: Cursor<'a>,
     length: usize,
-    is_cdr: bool,
+    pub is_cdr: bool,
     pub endian: Endian,
+}
+
+#[derive(Clone)]
+pub(super) struct Header {
+    /// By the publisher's clock.
+    pub stamp: u64,
+    pub frame: String,
 }
 
 impl<'a> Fields<'a> {
@@ -58,9 +68,27 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Takes a std_msgs/Header, and returns the name of its frame. Only ROS 1's has a sequence number.
-    pub fn header(&mut self) -> Result<String> {
-        self.take(Scalar::U32, if self.is_cdr { 2 } else { 3 })?;
-        self.text()
+    pub fn doubles<const N: usize>(&mut self) -> Result<[f64; N]> {
+        let mut numbers = [0.0; N];
+        for number in &mut numbers {
+            *number = self.number(Scalar::F64)?;
+        }
+        Ok(numbers)
+    }
+
+    /// A frame's name, without the leading slash that tf2 ignores.
+    pub fn frame(&mut self) -> Result<String> {
+        Ok(self.text()?.trim_start_matches('/').to_owned())
+    }
+
+    /// Takes a std_msgs/Header. Only ROS 1's has a sequence number.
+    pub fn header(&mut self) -> Result<Header> {
+        self.take(Scalar::U32, usize::from(!self.is_cdr))?;
+        let (seconds, nanoseconds) = (self.number(Scalar::U32)?, self.number(Scalar::U32)?);
+        Ok(Header { stamp: seconds as u64 * SECOND + nanoseconds as u64, frame: self.frame()? })
+    }
+
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest.0
     }
 }

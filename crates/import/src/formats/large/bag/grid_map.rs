@@ -1,35 +1,35 @@
 //! grid_map_msgs/GridMap. Each layer is a matrix whose rows run towards lesser x and whose columns
 //! run towards lesser y, kept as a circular buffer that starts anywhere.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use ndarray::Array2;
 
 use super::fields::Fields;
-use crate::content::{Grid, Meaning, Measure, Placement};
+use crate::content::{Grid, Meaning, Measure, Placement, is_usable};
 use crate::error::{Result, fault, quoted, require};
 use crate::formats::Reading;
 use crate::formats::scalar::{Endian, Scalar};
 use crate::{Unit, limits};
 
-/// The fields between the header and the data.
-struct Info {
-    resolution: f64,
+pub(super) struct GridMap<'a> {
+    pub resolution: f64,
     centre: DVec2,
     is_turned: bool,
-    layers: Vec<String>,
+    /// Cells along x and along y.
+    size: [usize; 2],
+    /// Where the circular buffer starts.
+    start: [usize; 2],
+    /// The likeliest to hold heights first.
+    layers: Vec<(String, Matrix<'a>)>,
+    /// Places in `layers`. A cell is valid only if each of these has a value there.
+    basic: Vec<usize>,
 }
 
 struct Matrix<'a> {
-    /// Cells along x and along y.
     size: [usize; 2],
     is_column_major: bool,
     data: &'a [u8],
     endian: Endian,
-}
-
-pub(super) fn has_heights(mut fields: Fields) -> bool {
-    let info = fields.header().and_then(|_| Info::take(&mut fields));
-    info.is_ok_and(|info| info.layers.iter().any(|name| rank(name).is_some()))
 }
 
 /// The lower, the likelier a layer of this name is to be the ground's heights.
@@ -44,63 +44,106 @@ fn rank(layer: &str) -> Option<usize> {
     }
 }
 
-pub(super) fn read(mut fields: Fields, reading: &mut Reading) -> Result<Grid> {
-    let Info { resolution, centre, is_turned, layers } = Info::take(&mut fields)?;
-    let basic = fields.list(Fields::text)?;
-    let matrices = fields.list(Matrix::take)?;
-    let start = [fields.whole(Scalar::U16)?, fields.whole(Scalar::U16)?];
-    require!(layers.len() == matrices.len(), "its layers and their names differ in number");
-    require!(resolution > 0.0, "its resolution must be above 0");
-    let mut layers: Vec<(&str, &Matrix)> =
-        layers.iter().map(String::as_str).zip(&matrices).collect();
-    layers.sort_by_key(|(name, _)| rank(name).unwrap_or(usize::MAX));
-    let names: Vec<&str> = layers.iter().map(|(name, _)| *name).collect();
-    let (name, heights) = layers[reading.choose("layer", reading.part.layer.as_deref(), &names)?];
-    if reading.part.layer.is_none() && rank(name).is_none() {
-        let name = quoted(name);
-        reading
-            .doubts
-            .push(format!("No layer is named as heights, so {name} is read: check the layer."));
-    }
-    if is_turned {
-        let doubt = "The GridMap's pose is turned. As in the grid_map library, that is ignored.";
-        reading.doubts.push(doubt.into());
-    }
-    // A cell is valid only if each of the basic layers has a value there.
-    layers.retain(|(name, _)| basic.iter().any(|basic| basic == name));
-    require!(
-        layers.iter().all(|(_, layer)| layer.size == heights.size),
-        "its layers differ in size"
-    );
-    let [cols, rows] = heights.size;
-    limits::pixels(rows as u64, cols as u64)?;
-    let values = Array2::from_shape_fn((rows, cols), |(row, col)| {
-        let cell = [(cols - 1 - col + start[0]) % cols, (row + start[1]) % rows];
-        let is_valid = layers.iter().all(|(_, layer)| layer.at(cell).is_finite());
-        if is_valid { heights.at(cell) } else { f64::NAN }
-    });
-    let corner = centre + DVec2::new(-(cols as f64), rows as f64) * resolution / 2.0;
-    let placement = Placement::north_up(corner, [resolution; 2], Measure::Length(Unit::METRES));
+pub(super) fn placed_grid(values: Array2<f64>, top_left: DVec2, resolution: f64) -> Grid {
+    let placement = Placement::north_up(top_left, [resolution; 2], Measure::Length(Unit::METRES));
     let mut grid = Grid::of(values, Meaning::Heights);
     (grid.placement, grid.units) = (Some(placement), Some(Unit::METRES));
-    grid.drop_customary_gaps(&mut reading.notes);
-    Ok(grid)
+    grid
 }
 
-impl Info {
-    fn take(fields: &mut Fields) -> Result<Self> {
-        let mut numbers = [0.0; 10];
-        for number in &mut numbers {
-            *number = fields.number(Scalar::F64)?;
-        }
-        let [resolution, _length_x, _length_y, x, y, _z, turn @ .., _w] = numbers;
+impl<'a> GridMap<'a> {
+    pub fn take(mut fields: Fields<'a>) -> Result<Self> {
+        let [resolution, _length_x, _length_y, x, y, _z, turn @ .., _w] = fields.doubles::<10>()?;
         let is_turned = turn.iter().any(|part| part.abs() > 1e-6);
-        Ok(Self {
-            resolution,
-            centre: DVec2::new(x, y),
-            is_turned,
-            layers: fields.list(Fields::text)?,
+        let (names, basic) = (fields.list(Fields::text)?, fields.list(Fields::text)?);
+        let matrices = fields.list(Matrix::take)?;
+        let start = [fields.whole(Scalar::U16)?, fields.whole(Scalar::U16)?];
+        require!(names.len() == matrices.len(), "its layers and their names differ in number");
+        let mut layers: Vec<(String, Matrix)> = names.into_iter().zip(matrices).collect();
+        layers.sort_by_key(|(name, _)| rank(name).unwrap_or(usize::MAX));
+        let size = layers.first().map_or([0; 2], |(_, layer)| layer.size);
+        let basic: Vec<_> = (0..layers.len()).filter(|at| basic.contains(&layers[*at].0)).collect();
+        require!(basic.iter().all(|at| layers[*at].1.size == size), "its layers differ in size");
+        require!(size.contains(&0) || resolution > 0.0, "its resolution must be above 0");
+        Ok(Self { resolution, centre: DVec2::new(x, y), is_turned, size, start, layers, basic })
+    }
+
+    pub fn has_heights(&self) -> bool {
+        self.layers.iter().any(|(name, _)| rank(name).is_some())
+    }
+
+    /// Returns the name of the layer to read, and says what is doubtful about it.
+    pub fn choose_layer(&self, reading: &mut Reading) -> Result<&str> {
+        let names: Vec<&str> = self.layers.iter().map(|(name, _)| name.as_str()).collect();
+        let index = reading.choose("layer", reading.part.layer.as_deref(), &names)?;
+        require!(self.layers[index].1.size == self.size, "its layers differ in size");
+        if reading.part.layer.is_none() && !self.has_heights() {
+            let name = quoted(names[index]);
+            let doubt =
+                format!("No layer is named as heights, so {name} is read: check the layer.");
+            reading.doubts.push(doubt);
+        }
+        if self.is_turned {
+            let doubt =
+                "The GridMap's pose is turned. As in the grid_map library, that is ignored.";
+            reading.doubts.push(doubt.into());
+        }
+        Ok(names[index])
+    }
+
+    pub fn to_grid(&self, layer: &str) -> Result<Grid> {
+        let [cols, rows] = self.size;
+        limits::pixels(rows as u64, cols as u64)?;
+        let layer = self.layer(layer).ok_or_else(|| fault!("its layers differ in size"))?;
+        let values = Array2::from_shape_fn((rows, cols), |(row, col)| {
+            self.value(layer, [cols - 1 - col, row]).unwrap_or(f64::NAN)
+        });
+        let [low, high] = self.corners();
+        Ok(placed_grid(values, DVec2::new(low.x, high.y), self.resolution))
+    }
+
+    /// The least corner and the greatest.
+    pub fn corners(&self) -> [DVec2; 2] {
+        let half = DVec2::from(self.size.map(|cells| cells as f64)) * self.resolution / 2.0;
+        [self.centre - half, self.centre + half]
+    }
+
+    pub fn covers(&self, place: DVec2) -> bool {
+        let [low, high] = self.corners();
+        place.cmpgt(low).all() && place.cmple(high).all()
+    }
+
+    /// A function from a place to its height, where that is known. None if there is no such layer.
+    pub fn heights(&self, layer: &str) -> Option<impl Fn(DVec2) -> Option<f64>> {
+        let (layer, [_, high]) = (self.layer(layer)?, self.corners());
+        Some(move |place: DVec2| {
+            let cell = ((high - place) / self.resolution).to_array().map(|along| along as usize);
+            self.covers(place).then(|| self.value(layer, cell)).flatten()
         })
+    }
+
+    pub fn cells(&self) -> usize {
+        self.size[0] * self.size[1]
+    }
+
+    /// The middle of a cell at the height of the likeliest layer, if that is known.
+    pub fn point(&self, index: usize) -> Option<DVec3> {
+        let cell = [index % self.size[0], index / self.size[0]];
+        let height = self.value(&self.layers[0].1, cell)?;
+        let inward = (DVec2::from(cell.map(|along| along as f64)) + 0.5) * self.resolution;
+        Some((self.corners()[1] - inward).extend(height)).filter(|point| is_usable(*point))
+    }
+
+    fn layer(&self, name: &str) -> Option<&Matrix<'a>> {
+        let found = self.layers.iter().find(|(other, _)| other == name);
+        found.map(|(_, layer)| layer).filter(|layer| layer.size == self.size)
+    }
+
+    /// Cells count from the greatest corner.
+    fn value(&self, layer: &Matrix, cell: [usize; 2]) -> Option<f64> {
+        let stored = [0, 1].map(|axis| (cell[axis] + self.start[axis]) % self.size[axis]);
+        let is_valid = self.basic.iter().all(|at| self.layers[*at].1.at(stored).is_finite());
+        Some(layer.at(stored)).filter(|value| is_valid && value.is_finite())
     }
 }
 
@@ -116,6 +159,7 @@ impl<'a> Matrix<'a> {
         let (size, is_column_major) = match &axes[..] {
             [(label, outer), (_, inner)] if label == "column_index" => ([*inner, *outer], true),
             [(label, outer), (_, inner)] if label == "row_index" => ([*outer, *inner], false),
+            [] if data.is_empty() => ([0; 2], true),
             _ => return Err(fault!("a layer's axes are not column_index and row_index")),
         };
         let cells = size[0] as u64 * size[1] as u64;

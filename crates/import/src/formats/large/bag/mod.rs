@@ -1,81 +1,189 @@
-//! ROS bags: the last GridMap or PointCloud2 of one topic.
+//! ROS bags: the map that the messages of one topic make together.
+//!
+//! A recording may be far larger than memory, so it is played up to three times: to choose a topic,
+//! to see what its messages are to each other and gather their transforms, and to merge them.
 
+mod compare;
 mod fields;
 mod grid_map;
 mod mcap;
+mod merge;
+mod message;
+mod names;
+mod placing;
 mod point_cloud;
+mod preview;
+mod recording;
 mod ros1;
+mod sqlite;
+mod stored;
 mod topics;
+mod transforms;
 
-use std::cmp::Reverse;
+use std::io;
 
-use fields::Fields;
-use topics::{Holds, Topic, Topics};
+use glam::{DAffine3, DVec3};
+use merge::{Mosaic, Thinned};
+use message::{Body, Message};
+use placing::Placing;
+use preview::{Preview, Series};
+use recording::Recording;
+use stored::Stored;
+use topics::Topic;
 
-use super::zstd::Zstd;
-use crate::content::Content;
-use crate::error::{Result, listed, require};
-use crate::formats::detect::{Format, Large, ZSTD_MAGIC, detect};
+use crate::Unit;
+use crate::content::{Cloud, Content};
+use crate::error::{Result, fault, quoted};
+use crate::formats::detect::{Format, Large, detect};
 use crate::formats::{InputFile, Reading};
+use crate::settings::short;
 
-/// Words in a topic's name that mark ground which was gathered over time, and those that mark a
-/// part of it.
-const WHOLE: [&str; 5] = ["elevation", "map", "terrain", "global", "merged"];
-const PARTIAL: [&str; 6] = ["raw", "local", "obstacle", "corner", "visib", "cost"];
+const ALL: &str = "all";
+const LAST: &str = "last";
 
 /// Reads all the files of this format, which are the parts of one recording.
 pub(super) fn read(format: Large, files: &[InputFile], reading: &mut Reading) -> Result<Content> {
-    let mut topics = Topics::default();
-    let parts: Vec<_> = files.iter().filter(|file| detect(file) == Format::Large(format)).collect();
-    if parts.len() > 1 {
-        reading.notes.push(format!("{} files are read as one recording.", parts.len()));
+    let mut recording = open(format, files, reading)?;
+    let is_read = |topic: &Topic| topic.holds.is_some() || topic.has_transforms;
+    recording.play(reading, is_read, |topic, _, bytes| {
+        topic.survey(bytes);
+        Ok(())
+    })?;
+    let all: Vec<&Topic> = recording.topics.values().collect();
+    let topic = topics::choose(&all, reading)?;
+    let transforms = topics::transforms_for(&topic, &all);
+    if topic.empty > 0 {
+        reading.notes.push(format!("Empty messages are left out: {}.", topic.empty));
     }
-    for file in parts {
-        match format {
-            Large::Bag => ros1::gather(file.bytes, &mut topics, reading)?,
-            _ => mcap::gather(file.bytes, &mut topics, reading)?,
-        }
-    }
-    let (mut usable, others): (Vec<_>, Vec<_>) =
-        topics.all.into_iter().partition(|topic| topic.last.is_some());
-    let others: Vec<_> =
-        others.iter().map(|topic| format!("{} ({})", topic.name, topic.kind)).collect();
-    require!(
-        !usable.is_empty(),
-        "it has no GridMap or PointCloud2 message; its topics are {}",
-        if others.is_empty() { "none".into() } else { listed(&others) }
-    );
-    usable.sort_by_key(|topic| Reverse(likeliness(topic)));
-    let names: Vec<&str> = usable.iter().map(|topic| topic.name.as_str()).collect();
-    let index = reading.choose("topic", reading.part.topic.as_deref(), &names)?;
-    let Topic { holds, is_cdr, count, last, .. } = usable.swap_remove(index);
-    if count > 1 {
-        reading.notes.push(format!("The last of the topic's {count} messages is read."));
-    }
-    let (_, mut message) = last.unwrap_or_default();
-    // rosbag2 can compress each message by itself.
-    if is_cdr && message.starts_with(ZSTD_MAGIC) {
-        message = reading.unpack(Zstd::new(&message), None)?;
-    }
-    let mut fields = Fields::new(&message, is_cdr)?;
-    let frame = fields.header()?;
-    let content = match holds {
-        Some(Holds::GridMap) => Content::Grid(grid_map::read(fields, reading)?),
-        _ => Content::Cloud(point_cloud::read(fields, reading)?),
+
+    let preview = Preview::of(&topic, &transforms, &mut recording, reading)?;
+    let last = topic.decode(&preview.last)?;
+    let last = last.ok_or_else(|| fault!("it changed while it was read"))?;
+    let layer = match &last.body {
+        Body::Grid(grid) => grid.choose_layer(reading)?,
+        _ => "",
     };
-    if !frame.is_empty() {
-        reading.notes.push(format!("Poses are in the frame {}.", crate::error::quoted(&frame)));
+    let frame = preview.frame_for(&last.header.frame, reading);
+    let mut placing = Placing::new(&preview.links, frame);
+    let mut content = if topic.count > 1 && merges(&topic, &preview, &last, frame, reading)? {
+        merge_all(&topic, layer, &mut recording, &mut placing, reading)?
+    } else {
+        // A map stays in its own frame, and so does a scan that cannot be placed.
+        let is_scan = matches!(last.body, Body::Cloud(_)) && !names::is_fixed(&last.header.frame);
+        let pose = is_scan.then(|| placing.pose(&last.header, preview.last_time)).flatten();
+        if pose.is_none() {
+            placing = Placing::new(&preview.links, &last.header.frame);
+        }
+        alone(&last, layer, pose.unwrap_or(DAffine3::IDENTITY), reading)?
+    };
+    placing.report(reading);
+    if let Content::Grid(grid) = &mut content {
+        grid.drop_customary_gaps(&mut reading.notes);
     }
     Ok(content)
 }
 
-fn likeliness(topic: &Topic) -> impl Ord + use<> {
-    let name = topic.name.to_lowercase();
-    let count = |words: &[&str]| words.iter().filter(|word| name.contains(**word)).count();
-    let message = topic.last.as_ref().map_or(&[][..], |(_, message)| message);
-    let is_grid = topic.holds == Some(Holds::GridMap);
-    let has_heights =
-        is_grid && Fields::new(message, topic.is_cdr).is_ok_and(grid_map::has_heights);
-    // A GridMap of costs alone is less likely than a cloud.
-    (has_heights, !is_grid, Reverse(count(&PARTIAL)), count(&WHOLE) > 0, message.len())
+fn open<'a, 'b: 'a>(
+    format: Large,
+    files: &[InputFile<'a>],
+    reading: &mut Reading<'b>,
+) -> Result<Recording<'a>> {
+    let mut parts: Vec<_> =
+        files.iter().filter(|file| detect(file) == Format::Large(format)).collect();
+    // NAME_9 comes before NAME_10.
+    parts.sort_by_key(|file| (file.name.len(), file.name));
+    if parts.len() > 1 {
+        reading.notes.push(format!("{} files are read as one recording.", parts.len()));
+    }
+    if format == Large::Sqlite {
+        sqlite::remark(&parts, files, reading);
+    }
+    let stored = parts.iter().map(|file| match reading.streams.remove(file.name) {
+        Some(stream) => Stored::new(stream),
+        None => Stored::new(Box::new(io::Cursor::new(file.bytes))),
+    });
+    Ok(Recording::new(format, stored.collect::<Result<_>>()?))
+}
+
+/// Settles whether all the messages are read or the last alone, and says why.
+fn merges(
+    topic: &Topic,
+    preview: &Preview,
+    last: &Message,
+    frame: &str,
+    reading: &mut Reading,
+) -> Result<bool> {
+    let series = preview.series(&topic.name, last, frame);
+    let options: &[&str] = match series {
+        _ if matches!(last.body, Body::Octree(_)) => &[LAST],
+        Series::WholeMap | Series::Unplaced => &[LAST, ALL],
+        Series::Placed | Series::Still | Series::PlacedOnRobot => &[ALL, LAST],
+    };
+    let chosen = reading.choose("messages", reading.part.messages.as_deref(), options)?;
+    let merges = options[chosen] == ALL;
+    let lost = if series == Series::Unplaced { &last.header.frame } else { frame };
+    let (count, lost) = (topic.count, quoted(lost));
+    let advice = "Record /tf with odometry, or the map of a SLAM such as FAST-LIO.";
+    match (series, merges) {
+        (Series::WholeMap, false) => reading.notes.push(format!(
+            "The topic's {count} messages are versions of one map, so the last is read."
+        )),
+        (Series::Unplaced, false) => reading.doubts.push(format!(
+            "The scans change as if the sensor moved, and no /tf tells where {lost} was. Only the \
+             last of the {count} is read, which may show little of the ground. {advice}"
+        )),
+        (_, false) => reading.notes.push(format!("The last of the {count} messages is read.")),
+        (Series::Unplaced | Series::PlacedOnRobot, true) => reading.doubts.push(format!(
+            "The scans change, and no /tf tells where {lost} was. If it moved, merging them \
+             smears the map. {advice}"
+        )),
+        (Series::Still, true) => {
+            reading.notes.push("The scans show one scene, so the sensor is taken as still.".into());
+        }
+        (Series::WholeMap | Series::Placed, true) => {}
+    }
+    Ok(merges)
+}
+
+fn alone(message: &Message, layer: &str, pose: DAffine3, reading: &mut Reading) -> Result<Content> {
+    match &message.body {
+        Body::Grid(grid) => grid.to_grid(layer).map(Content::Grid),
+        Body::Octree(tree) => tree.content(reading),
+        Body::Cloud(_) => {
+            cloud(message.body.points().map(|point| pose.transform_point3(point)).collect())
+        }
+    }
+}
+
+fn merge_all(
+    chosen: &Topic,
+    layer: &str,
+    recording: &mut Recording,
+    placing: &mut Placing,
+    reading: &mut Reading,
+) -> Result<Content> {
+    let (mut thinned, mut mosaic) = (Thinned::new(), None);
+    let is_chosen = |topic: &Topic| topic.is(chosen);
+    recording.play(reading, is_chosen, |topic, time, bytes| {
+        let Some(Message { header, body }) = topic.decode(bytes)? else { return Ok(()) };
+        let Some(pose) = placing.pose(&header, time) else { return Ok(()) };
+        if let Body::Grid(grid) = &body {
+            let mosaic = mosaic.get_or_insert_with(|| Mosaic::like(grid, pose));
+            return mosaic.add(grid, layer, pose, time);
+        }
+        body.points().for_each(|point| thinned.add(pose.transform_point3(point)));
+        Ok(())
+    })?;
+    let count = placing.placed;
+    if let Some(mosaic) = mosaic {
+        reading.notes.push(format!("{count} messages are merged, the newer over the older."));
+        return mosaic.into_grid().map(Content::Grid);
+    }
+    let side = short(thinned.side);
+    reading.notes.push(format!("{count} messages are merged, and thinned to {side} m."));
+    cloud(thinned.points)
+}
+
+fn cloud(points: Vec<DVec3>) -> Result<Content> {
+    Ok(Content::Cloud(Cloud { units: Some(Unit::METRES), ..Cloud::of(points)? }))
 }
