@@ -128,23 +128,17 @@ def numbers(element: ElementTree.Element, path: str) -> Array:
 
 
 def rebuilt(sdf: ElementTree.Element) -> str:
-    """An SDF's collisions as MJCF. A polyline is extruded from 0 to its height."""
-    meshes: list[str] = []
+    """An SDF's collisions as MJCF. They must be boxes, which all of Gazebo's engines have."""
     geoms = []
     for collision in sdf.iter("collision"):
         x, y, z, roll, pitch, yaw = numbers(collision, "pose")
-        if (line := collision.find("geometry/polyline")) is None:
-            half = " ".join(map(str, numbers(collision, "geometry/box/size") / 2))
-            shape = f'type="box" size="{half}"'
-        else:
-            ends = (0, line.findtext("height"))
-            corners = [f"{at.text} {end}" for at in line.iter("point") for end in ends]
-            shape = f'type="mesh" mesh="m{len(meshes)}"'
-            meshes.append(f'<mesh name="m{len(meshes)}" vertex="{" ".join(corners)}"/>')
-        geoms.append(f'<geom {shape} pos="{x} {y} {z}" euler="{roll} {pitch} {yaw}"/>')
+        half = " ".join(map(str, numbers(collision, "geometry/box/size") / 2))
+        require(half != "", "a collision is no box")
+        place = f'pos="{x} {y} {z}" euler="{roll} {pitch} {yaw}"'
+        geoms.append(f'<geom type="box" size="{half}" {place}/>')
     return (
         '<mujoco><compiler angle="radian" eulerseq="XYZ"/>'
-        f"<asset>{''.join(meshes)}</asset><worldbody>{''.join(geoms)}</worldbody></mujoco>"
+        f"<worldbody>{''.join(geoms)}</worldbody></mujoco>"
     )
 
 

@@ -183,5 +183,6 @@ fn the_worlds_hold_each_piece_and_their_text_stays_text() {
     let (mjcf, sdf) = (export::mjcf(&map, &plan(), MARKUP), export::sdf(&map, &plan()).unwrap());
     // Four boxes make the terrain, and three pieces the ramp.
     assert_eq!((count(&mjcf, "geom"), count(&mjcf, "script")), (7, 0));
-    assert_eq!((count(&sdf, "collision"), count(&sdf, "polyline")), (7, 4));
+    // Each collides as a box. The five that are no wedges also look like one.
+    assert_eq!(["collision", "box", "polyline"].map(|tag| count(&sdf, tag)), [7, 7 + 5, 2]);
 }

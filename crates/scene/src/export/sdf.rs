@@ -16,12 +16,15 @@ use crate::Error;
 const TOLERANCES: [f64; 4] = [0.0, 1.0 / 16.0, 1.0 / 8.0, 1.0 / 4.0];
 /// Makes a file of about 80 MB.
 const MAX_BOXES: usize = 200_000;
+/// The thickness of the plate that a wedge collides as, as a share of the wedge's own under its
+/// slope. The plate's lower edges jut this far into what is under and behind the wedge.
+const PLATE_SHARE: f64 = 1.0 / 8.0;
 
 /// The terrain and its structures as one SDFormat 1.7 file, in the frame of [`stl`](super::stl).
 ///
-/// Each piece is a box or an extruded triangle. The terrain is boxes, which on rough ground are
-/// within a quarter of `cliff` of the map. The frames `start`, and `route_1`, `route_2` and so on,
-/// lie on the ground. There is no robot.
+/// A block is a box. A wedge looks like an extruded triangle, and collides as a tilted box. The
+/// terrain is boxes, which on rough ground are within a quarter of `cliff` of the map. The frames
+/// `start`, and `route_1`, `route_2` and so on, lie on the ground. There is no robot.
 pub fn sdf(map: &HeightMap, plan: &Plan) -> Result<String, Error> {
     let (boxes, tolerance) = terrain(map, &plan.params)?;
     let mut xml = String::new();
@@ -74,24 +77,45 @@ fn put_visual(xml: &mut String, number: usize, shape: &str, rgba: &str) {
 fn put_solids(xml: &mut String, name: &str, solids: &[Solid], box_rgba: &str) {
     let mut parts = String::new();
     for (number, solid) in (1..).zip(solids) {
-        let shape = shape(solid);
-        put!(parts, r#"<collision name="collision_{number}">{shape}</collision>"#);
-        put_visual(&mut parts, number, &shape, if solid.is_wedge { WEDGE_RGBA } else { box_rgba });
+        let (collision, visual, rgba) = if solid.is_wedge {
+            (slope_plate(solid), prism(solid), WEDGE_RGBA)
+        } else {
+            let shape = box_shape(solid.centre, [0.0, 0.0, yaw(solid)], solid.size);
+            (shape.clone(), shape, box_rgba)
+        };
+        put!(parts, r#"<collision name="collision_{number}">{collision}</collision>"#);
+        put_visual(&mut parts, number, &visual, rgba);
     }
     put_model(xml, name, &parts);
 }
 
-fn shape(solid: &Solid) -> String {
-    let Solid { centre: [x, y, z], heading: [dx, dy], size, .. } = *solid;
-    let yaw = libm::atan2(dy, dx);
-    if !solid.is_wedge {
-        let (pose, size) = (pose([x, y, z], [0.0, 0.0, yaw]), numbers(&size));
-        return format!("{pose}<geometry><box><size>{size}</size></box></geometry>");
-    }
+fn yaw(solid: &Solid) -> f64 {
+    libm::atan2(solid.heading[1], solid.heading[0])
+}
+
+fn box_shape(centre: [f64; 3], roll_pitch_yaw: [f64; 3], size: [f64; 3]) -> String {
+    let (pose, size) = (pose(centre, roll_pitch_yaw), numbers(&size));
+    format!("{pose}<geometry><box><size>{size}</size></box></geometry>")
+}
+
+/// A box whose top is the wedge's slope. Every physics engine has boxes, but Bullet Featherstone
+/// has no polylines, and a mesh would need a file of its own.
+fn slope_plate(wedge: &Solid) -> String {
+    let Solid { centre: [x, y, z], heading: [dx, dy], size: [length, width, height], .. } = *wedge;
+    let slope = libm::hypot(length, height);
+    let thickness = PLATE_SHARE * length * height / slope;
+    // The slope runs through the wedge's centre, and the plate's lies half its thickness under that.
+    let [ahead, down] = [height, length].map(|side| side / slope * thickness / 2.0);
+    let centre = [x + ahead * dx, y + ahead * dy, z - down];
+    box_shape(centre, [0.0, -libm::atan2(height, length), yaw(wedge)], [slope, width, thickness])
+}
+
+fn prism(wedge: &Solid) -> String {
+    let Solid { centre: [x, y, z], heading: [dx, dy], size, .. } = *wedge;
     // A polyline is extruded along its own z. Rolled upright on the wedge's left side, that is to
     // the right.
     let [ahead, aside, up] = size.map(|side| side / 2.0);
-    let pose = pose([x - aside * dy, y + aside * dx, z], [FRAC_PI_2, 0.0, yaw]);
+    let pose = pose([x - aside * dy, y + aside * dx, z], [FRAC_PI_2, 0.0, yaw(wedge)]);
     let corners = [[-ahead, -up], [ahead, -up], [ahead, up], [-ahead, -up]];
     let points = corners.map(|corner| format!("<point>{}</point>", numbers(&corner))).concat();
     let width = numbers(&[size[1]]);
