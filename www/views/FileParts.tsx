@@ -7,6 +7,7 @@ const WORDS = {
   topic: ["Topic", "The one that holds the map."],
   messages: ["Messages", "All of them merged, or the last alone."],
   layer: ["Layer", "The one that holds the heights."],
+  world: ["World", "The Gazebo world that is read."],
 } as const;
 
 function PartSelect({ file, choice }: { file: OpenFile; choice: Choice }) {
@@ -40,7 +41,7 @@ function PartSelect({ file, choice }: { file: OpenFile; choice: Choice }) {
   );
 }
 
-/** Which map to read, of those in a bag or an archive of arrays. */
+/** Which map to read, of those in a bag, an archive of arrays or a folder of worlds. */
 export function FileParts({ file }: { file: OpenFile }) {
   return (
     <>

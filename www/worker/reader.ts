@@ -46,10 +46,16 @@ const api = {
   /** Throws if the files cannot be read. With settings that give no map, the report says why. */
   async prepare(
     files: File[],
-    { topic = null, layer = null, messages = null, ...settings }: Partial<Settings & Part>,
+    {
+      topic = null,
+      layer = null,
+      messages = null,
+      world = null,
+      ...settings
+    }: Partial<Settings & Part>,
     params: Params,
   ): Promise<{ report: Report; map: PreparedMap | null }> {
-    const imported = await read(files, { topic, layer, messages });
+    const imported = await read(files, { topic, layer, messages, world });
     tell(null);
     try {
       const map = imported.prepare(settings, params);

@@ -5,9 +5,10 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use stepstool_import::{InputFile, check_size, companions};
+use stepstool_import::{InputFile, check_size, companions, missing_companions};
 
 use crate::disk;
+use crate::lookup::Lookup;
 
 /// More than a workspace of Gazebo models has. It keeps a slip such as `solve /` short.
 const MOST_FILES: usize = 20_000;
@@ -28,20 +29,34 @@ impl Gathered {
             let files =
                 files_under(path).with_context(|| format!("cannot read {}", path.display()))?;
             files.into_iter().try_for_each(|file| all.add(file))?;
-            return Ok(all);
+            all.add_named(all.files.len())?;
+        } else {
+            all.add(path.to_owned())?;
+            all.add_named(0)?;
+            description_of(path).map_or(Ok(()), |yaml| all.add(yaml))?;
         }
-        all.add(path.to_owned())?;
-        let mut done = 0;
-        while let Some((path, name, bytes)) = all.files.get(done) {
+        Ok(all)
+    }
+
+    /// Adds what the files name, and what those name in turn. The first `in_folder` of them came
+    /// with their folder, and are followed out of it only for a world's missing parts.
+    fn add_named(&mut self, in_folder: usize) -> Result<()> {
+        let (mut lookup, mut done) = (Lookup::default(), 0);
+        while let Some((path, name, bytes)) = self.files.get(done) {
             let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-            let named =
-                companions(&InputFile { name, bytes }).into_iter().map(|name| folder.join(name));
-            // If one is missing, the reader says what it was needed for.
-            named.filter(|other| other.is_file()).try_for_each(|other| all.add(other))?;
+            if done >= in_folder {
+                // If one is missing, the reader says what it was needed for.
+                for name in companions(&InputFile { name, bytes }) {
+                    lookup.file(&folder, &name).map_or(Ok(()), |other| self.add(other))?;
+                }
+            }
+            let files = self.files();
+            for endings in missing_companions(&files[done], &files) {
+                lookup.anywhere(&folder, &endings).map_or(Ok(()), |other| self.add(other))?;
+            }
             done += 1;
         }
-        description_of(path).map_or(Ok(()), |yaml| all.add(yaml))?;
-        Ok(all)
+        Ok(())
     }
 
     pub fn files(&self) -> Vec<InputFile<'_>> {

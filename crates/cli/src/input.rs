@@ -41,6 +41,9 @@ pub struct InputFlags {
     /// The layer of a GridMap, or the array of a .npz file
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
+    /// One of the Gazebo worlds in a folder, an archive or a file
+    #[arg(long, value_name = "NAME")]
+    world: Option<String>,
     /// The file's axis that points up: x, y, z, -x, -y or -z
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Axis>,
@@ -71,6 +74,7 @@ impl InputFlags {
             || self.topic.is_some()
             || self.layer.is_some()
             || self.messages.is_some()
+            || self.world.is_some()
     }
 
     /// `min_surface` is the value of that flag, which wins over a guess.
@@ -97,6 +101,7 @@ impl InputFlags {
         let mut part = Part::default();
         (part.topic, part.layer) = (self.topic.clone(), self.layer.clone());
         part.messages.clone_from(&self.messages);
+        part.world = self.world.clone();
         let mut line = ProgressLine::new();
         let progress = |share: f64| line.update(|| format!("Reading: {:.0}%", 100.0 * share));
         let all = Gathered::at(path)?;

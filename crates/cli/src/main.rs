@@ -6,6 +6,7 @@ mod flags;
 mod gather;
 mod input;
 mod inspect;
+mod lookup;
 mod outputs;
 mod problem;
 mod reproduce;

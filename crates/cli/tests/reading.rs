@@ -17,6 +17,7 @@ fn run(files: &[(&str, &str)], arguments: &str) -> (i32, String, String) {
         fs::write(path, text).unwrap();
     }
     let mut command = Command::new(env!("CARGO_BIN_EXE_stepstool"));
+    command.env("HOME", folder.path().join("home")).env("GZ_SIM_RESOURCE_PATH", "opt/gazebo");
     let output = command.current_dir(folder.path()).args(arguments.split(' ')).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     (output.status.code().unwrap(), out, err)
@@ -93,6 +94,43 @@ fn a_world_finds_its_models_and_their_meshes_and_a_folder_finds_its_world() {
     let (code, _, err) =
         run(&files, "solve site/worlds/a.world --stl site/models/mat/meshes/a.obj");
     assert!(code == 2 && err.contains("it is the input"), "{err}");
+}
+
+#[test]
+fn a_world_finds_its_parts_in_other_packages_and_where_gazebo_keeps_them() {
+    let model = "<sdf><model><link><visual><geometry>
+        <mesh><uri>meshes/a.obj</uri><scale>0.001 0.001 1</scale></mesh>
+        </geometry></visual></link></model></sdf>";
+    for (address, folder) in [
+        ("model://mat", "src/lab/Models/Mat"),
+        ("model://mat", "src/furniture/models/mat"),
+        ("package://furniture/sdf/mat", "src/furniture/sdf/mat"),
+        ("/home/ann/ws/lab/parts/mat", "src/lab/parts/mat"),
+        ("model://mat", "opt/gazebo/mat"),
+        ("model://mat", "home/.gazebo/models/mat"),
+        ("https://server/1.0/Ann/models/Red Mat", "home/.gz/fuel/server/ann/models/red mat/3"),
+        ("https://server/1.0/Ann/models/Red Mat/2", "home/.gz/fuel/server/ann/models/red%20mat/2"),
+    ] {
+        let world = format!("<sdf><world><include><uri>{address}</uri></include></world></sdf>");
+        let [sdf, mesh] = ["model.sdf", "Meshes/A.OBJ"].map(|name| format!("{folder}/{name}"));
+        let files = [("src/lab/worlds/a.world", &*world), (&sdf, model), (&mesh, SQUARE)];
+        for name in ["src/lab/worlds/a.world", "src/lab/worlds"] {
+            let report = inspect(&files, name);
+            assert_eq!([&report["count"], &report["doubts"]], [&json!(2), &json!([])], "{folder}");
+        }
+    }
+}
+
+#[test]
+fn one_of_a_folders_worlds_can_be_chosen() {
+    let world = |geometry| {
+        format!(
+            "<sdf><world><model><link><visual><geometry>{geometry}</geometry></visual></link></model></world></sdf>"
+        )
+    };
+    let files = [("site/a.world", &*world("<box/>")), ("site/b.world", &world("<plane/>"))];
+    assert_eq!(inspect(&files, "site")["choices"][0]["options"], json!(["a.world", "b.world"]));
+    assert_eq!(inspect(&files, "site --world b")["name"], "site/b.world");
 }
 
 #[test]

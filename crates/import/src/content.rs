@@ -79,6 +79,8 @@ pub(crate) struct Mesh {
     /// Which way is up by the format's rule or habit.
     pub up: Axis,
     pub up_is_stated: bool,
+    /// Whether gravity is known to run against `up`, so that neither it nor the level is guessed.
+    pub is_upright: bool,
 }
 
 #[derive(Debug, Default)]

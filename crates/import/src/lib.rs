@@ -31,7 +31,8 @@ mod units;
 
 pub use error::Error;
 pub use formats::{
-    InputFile, companions, is_recording, read, read_npy, read_part, read_streaming, write_npy,
+    InputFile, companions, is_recording, missing_companions, read, read_npy, read_part,
+    read_streaming, write_npy,
 };
 pub use limits::check_size;
 pub use part::{Choice, Part};

@@ -13,6 +13,9 @@ pub struct Part {
     /// Which of the topic's messages are read: `all`, merged, or the `last` alone.
     #[cfg_attr(feature = "schema", ts(optional = nullable))]
     pub messages: Option<String>,
+    /// One of the Gazebo worlds in a folder, by its file's name, or in one file, by its own.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub world: Option<String>,
 }
 
 /// What a file offers for a field of [`Part`], and what was taken.

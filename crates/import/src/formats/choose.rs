@@ -3,7 +3,7 @@
 use super::detect::{Format, Large, detect};
 use super::paths::{self, InputFile, has_extension};
 use super::ros_yaml::MapInfo;
-use super::{foreign, large};
+use super::{Reading, foreign, large};
 use crate::error::{Result, fault, quoted, require};
 
 /// The least likely first.
@@ -42,6 +42,7 @@ pub(super) fn has_map(files: &[InputFile]) -> bool {
 /// The map, its format, and the ROS YAML that describes it.
 pub(super) fn map_among<'a>(
     files: &[InputFile<'a>],
+    reading: &mut Reading,
 ) -> Result<(InputFile<'a>, Format, Option<InputFile<'a>>)> {
     let mut all: Vec<_> = files.iter().map(|file| (*file, detect(file))).collect();
     let yamls: Vec<_> = all
@@ -62,12 +63,17 @@ pub(super) fn map_among<'a>(
     };
     let best = all.iter().map(rank).max().ok_or_else(|| fault!("no file was given"))?;
     all.retain(|file| rank(file) == best);
-    if all.len() > 1 && all.iter().all(|(_, format)| *format == Format::Large(Large::Sdf)) {
-        let sdfs: Vec<_> = all.iter().map(|(file, _)| *file).collect();
-        let mut is_part = large::is_part_of_another(&sdfs, files).into_iter();
-        if is_part.clone().any(|is_part| !is_part) {
-            all.retain(|_| is_part.next() == Some(false));
+    let is_sdf = |format: &Format| *format == Format::Large(Large::Sdf);
+    let sdfs: Vec<_> =
+        all.iter().filter(|(_, format)| is_sdf(format)).map(|(file, _)| *file).collect();
+    if !sdfs.is_empty() {
+        // A package often keeps a ROS map of its world too.
+        if let Some((other, _)) = all.iter().find(|(_, format)| !is_sdf(format)) {
+            reading
+                .doubts
+                .push(format!("{} could be the map too: to read it, open it alone.", other.name));
         }
+        return Ok((large::choose_world(&sdfs, files, reading)?, Format::Large(Large::Sdf), None));
     }
     let (file, format) = all[0];
     require!(

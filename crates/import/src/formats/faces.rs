@@ -12,10 +12,19 @@ use crate::{Axis, limits};
 const MOST_CORNERS: usize = 10_000;
 /// Fewer points than this beside a mesh are leftovers, and no scan.
 const FEWEST_POINTS: usize = 100;
+/// A part that is smaller than this share of its distance from the origin has no size.
+const SPECK: f64 = 1e-10;
 
 impl Mesh {
     pub(super) fn new(up: Axis) -> Self {
-        Self { vertices: Vec::new(), triangles: Vec::new(), units: None, up, up_is_stated: false }
+        Self {
+            vertices: Vec::new(),
+            triangles: Vec::new(),
+            units: None,
+            up,
+            up_is_stated: false,
+            is_upright: false,
+        }
     }
 
     pub(super) fn push_vertex(&mut self, vertex: DVec3) -> Result<()> {
@@ -26,8 +35,12 @@ impl Mesh {
         Ok(())
     }
 
-    /// Adds another mesh, moved by `place`.
+    /// Adds another mesh, moved by `place`. What faced out still does, even in a mirror.
     pub(super) fn append(&mut self, other: &Self, place: DMat4) -> Result<()> {
+        // Exporters hide a part by scaling it to nothing, and may leave it anywhere.
+        if other.has_no_size(place) {
+            return Ok(());
+        }
         let (first, is_mirrored) = (self.vertices.len() as u32, place.determinant() < 0.0);
         other
             .vertices
@@ -37,6 +50,16 @@ impl Mesh {
             let [a, b, c] = triangle.map(|corner| first + corner);
             self.push_face(&if is_mirrored { [a, c, b] } else { [a, b, c] })
         })
+    }
+
+    /// Whether `place` leaves none of the triangles an area.
+    fn has_no_size(&self, place: DMat4) -> bool {
+        let is_speck = |triangle: &[u32; 3]| {
+            let [a, b, c] =
+                triangle.map(|corner| place.transform_point3(self.vertices[corner as usize]));
+            (b - a).cross(c - a).length().sqrt() <= SPECK * a.abs().max_element()
+        };
+        !self.triangles.is_empty() && self.triangles.iter().all(is_speck)
     }
 
     /// The vertices that no face uses.

@@ -85,7 +85,7 @@ pub fn read_streaming(
 fn read_with(files: &[InputFile], mut reading: Reading) -> Result<Source> {
     let unpacked = unpack(files, &mut reading)?;
     let files: Vec<_> = unpacked.iter().map(|(name, bytes)| InputFile { name, bytes }).collect();
-    let (file, format, yaml) = choose::map_among(&files)?;
+    let (file, format, yaml) = choose::map_among(&files, &mut reading)?;
     let info = yaml.map(|yaml| MapInfo::parse(yaml.bytes).map_err(in_file(&yaml))).transpose()?;
     reading.is_occupancy = info.as_ref().is_some_and(MapInfo::is_occupancy);
     let parsed = match format {
@@ -99,9 +99,12 @@ fn read_with(files: &[InputFile], mut reading: Reading) -> Result<Source> {
     }
     check(&content).map_err(in_file(&file))?;
     let Reading { mut notes, mut doubts, choices, part, .. } = reading;
-    for (name, given) in
-        [("topic", &part.topic), ("layer", &part.layer), ("messages", &part.messages)]
-    {
+    for (name, given) in [
+        ("topic", &part.topic),
+        ("layer", &part.layer),
+        ("messages", &part.messages),
+        ("world", &part.world),
+    ] {
         if given.is_some() && choices.iter().all(|choice| choice.name != name) {
             notes.push(format!("The setting \"{name}\" does not apply to this file."));
         }
@@ -137,6 +140,17 @@ pub fn companions(file: &InputFile) -> Vec<String> {
         _ if paths::file_name(file.name) == "model.config" => large::companions(&file),
         _ => Vec::new(),
     }
+}
+
+/// What a Gazebo world or model names, and `files` lack. People keep models in many places, so for
+/// each this gives the endings that its path may have, likeliest first, to be tried in any folder.
+pub fn missing_companions(file: &InputFile, files: &[InputFile]) -> Vec<Vec<String>> {
+    let is_sdf = |file: &InputFile| detect(file) == Format::Large(Large::Sdf);
+    // A URDF is read only where an SDF includes it.
+    if is_sdf(file) || (paths::has_extension(file.name, &["urdf"]) && files.iter().any(is_sdf)) {
+        return large::missing_companions(file, files);
+    }
+    Vec::new()
 }
 
 /// The files, with what is packed replaced by what it holds.

@@ -43,20 +43,93 @@ pub(super) fn renamed(path: &str, extension: &str) -> String {
     format!("{}.{extension}", name.rsplit_once('.').map_or(name, |(stem, _)| stem))
 }
 
-/// The file at `path` from the folder of the file `from`.
+/// A name without what differs between a model's address and its folder on someone's disk.
+pub(super) fn plain(name: &str) -> String {
+    name.to_lowercase().replace("%20", "_").replace(' ', "_")
+}
+
+/// A path in the form in which paths are compared.
+pub(super) struct Likeness {
+    /// Plain, and without `..` or the version.
+    pub parts: Vec<String>,
+    /// Fuel's cache keeps a model's files in models/NAME/VERSION.
+    version: Option<u32>,
+}
+
+impl Likeness {
+    pub fn of(path: &str) -> Self {
+        let (all, mut likeness) = (parts(path), Self { parts: Vec::new(), version: None });
+        for (index, part) in all.iter().enumerate() {
+            let is_in_model = index >= 2 && matches!(all[index - 2], "models" | "worlds");
+            match part.parse() {
+                Ok(version) if is_in_model => likeness.version = Some(version),
+                _ if *part == ".." => {}
+                _ => likeness.parts.push(plain(part)),
+            }
+        }
+        likeness
+    }
+
+    /// How many parts the two have alike at their ends.
+    fn shared(&self, other: &Self) -> usize {
+        let pairs = self.parts.iter().rev().zip(other.parts.iter().rev());
+        pairs.take_while(|(own, other)| own == other).count()
+    }
+}
+
+/// The files whose own name is that in `path`, in any letter case.
+fn namesakes<'a>(files: &[InputFile<'a>], path: &str) -> impl Iterator<Item = InputFile<'a>> {
+    let name = file_name(path);
+    files.iter().filter(move |file| file_name(file.name).eq_ignore_ascii_case(name)).copied()
+}
+
+/// The file at `path` from the folder of the file `from`. Failing that it may be in another letter
+/// case, which makes no difference on Windows or macOS.
 pub(super) fn beside<'a>(files: &[InputFile<'a>], from: &str, path: &str) -> Option<InputFile<'a>> {
     let joined = format!("{from}/../{path}");
     let wanted = parts(&joined);
-    let name = wanted.last()?;
-    files.iter().find(|file| file.name.ends_with(name) && parts(file.name) == wanted).copied()
+    let is_there = |file: &InputFile| {
+        let own = parts(file.name);
+        own.len() == wanted.len()
+            && own.iter().zip(&wanted).all(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
+    };
+    namesakes(files, wanted.last()?).filter(is_there).min_by_key(|file| parts(file.name) != wanted)
 }
 
-/// The file that `from` means by `path`. A browser may give files without their folders, so failing
-/// that it is the only one of that name.
+/// The file that `from` means by `path`. That may be a path on another machine, and a browser may
+/// give files without their folders. So failing that, it is the file that has more of the path at
+/// its end than any other.
 pub(super) fn named<'a>(files: &[InputFile<'a>], from: &str, path: &str) -> Option<InputFile<'a>> {
     beside(files, from, path).or_else(|| {
-        let is_named = |file: &&InputFile| file_name(file.name) == file_name(path);
-        let mut same = files.iter().filter(is_named);
-        same.next().filter(|_| same.next().is_none()).copied()
+        let wanted = Likeness::of(path);
+        let fit = |file: &InputFile| {
+            (Likeness::of(file.name).shared(&wanted), file_name(file.name) == file_name(path))
+        };
+        let best = namesakes(files, path).map(|file| fit(&file)).max()?;
+        let mut fittest = namesakes(files, path).filter(|file| fit(file) == best);
+        fittest.next().filter(|_| fittest.next().is_none())
     })
+}
+
+/// The file that has the most of `path` at its end: at least `telling` parts, or else all of its own
+/// and at least `fewest`. Of several it is the version that is named, the nearest, or the newest.
+#[cfg(feature = "large-readers")]
+pub(super) fn by_ending<'a>(
+    files: &[InputFile<'a>],
+    from: &str,
+    path: &str,
+    telling: usize,
+    fewest: usize,
+) -> Option<InputFile<'a>> {
+    let (wanted, from) = (Likeness::of(path), parts(from));
+    let rated = namesakes(files, path).filter_map(|file| {
+        let own = Likeness::of(file.name);
+        let shared = own.shared(&wanted);
+        let is_version = wanted.version.is_some() && own.version == wanted.version;
+        let folders = parts(file.name).into_iter().zip(&from);
+        let nearness = folders.take_while(|(own, from)| own == *from).count();
+        (shared >= telling.min(own.parts.len()).max(fewest))
+            .then_some((file, (shared, is_version, nearness, own.version)))
+    });
+    rated.max_by_key(|(_, rating)| *rating).map(|(file, _)| file)
 }

@@ -96,6 +96,11 @@ fn settle_upright(
     given: &Settings,
     report: &mut Report,
 ) -> (Upright, Axis, Option<String>) {
+    let given = &Settings {
+        up: given.up.or(mesh.is_upright.then_some(mesh.up)),
+        level: given.level.or(mesh.is_upright.then_some(false)),
+        ..*given
+    };
     let own = Bounds::of(corners(mesh).flatten());
     let (width, patches) = (own.size().max_element(), Patches::of(samples, normals, 0.0));
     let units =

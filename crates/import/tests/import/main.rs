@@ -2,6 +2,7 @@
 
 mod bags;
 mod damage;
+mod gazebo;
 mod grids;
 mod meshes;
 mod pictures;

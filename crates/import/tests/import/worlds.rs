@@ -5,19 +5,19 @@ use stepstool_import::Prepared;
 use crate::samples::worlds;
 use crate::{assert_refused, prepare, prepare_all};
 
-const AS_IT_IS: &str = r#"{"floor": false, "ceiling": 99, "up": "z"}"#;
+pub const AS_IT_IS: &str = r#"{"floor": false, "ceiling": 99, "up": "z"}"#;
 
-fn model(geometry: &str) -> String {
+pub fn model(geometry: &str) -> String {
     let link = format!("<link><collision><geometry>{geometry}</geometry></collision></link>");
     format!("<sdf><model name='m'>{link}</model></sdf>")
 }
 
-fn extent(prepared: &Prepared) -> [f64; 6] {
+pub fn extent(prepared: &Prepared) -> [f64; 6] {
     prepared.report.extent.unwrap().map(|metres| (metres * 100.0).round() / 100.0)
 }
 
 /// What lies under the map's heights, down to `base`.
-fn volume(prepared: &Prepared, base: f64) -> f64 {
+pub fn volume(prepared: &Prepared, base: f64) -> f64 {
     let known = prepared.map.heights().iter().filter(|height| !height.is_nan());
     known.map(|height| (height - base) * prepared.map.resolution().powi(2)).sum()
 }

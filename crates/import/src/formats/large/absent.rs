@@ -22,7 +22,14 @@ pub(super) fn companions(_: &InputFile) -> Vec<String> {
     Vec::new()
 }
 
-/// Any SDF will do, since reading it fails.
-pub(super) fn is_part_of_another(sdfs: &[InputFile], _: &[InputFile]) -> Vec<bool> {
-    (0..sdfs.len()).map(|index| index > 0).collect()
+pub(super) fn missing_companions(_: &InputFile, _: &[InputFile]) -> Vec<Vec<String>> {
+    Vec::new()
+}
+
+pub(super) fn choose_world<'a>(
+    _: &[InputFile<'a>],
+    _: &[InputFile<'a>],
+    _: &mut Reading,
+) -> Result<InputFile<'a>> {
+    Err(Error::NeedsLargeReaders)
 }

@@ -11,7 +11,7 @@ mod xml;
 mod zip;
 mod zstd;
 
-pub(super) use sdf::{companions, is_part_of_another};
+pub(super) use sdf::{choose_world, companions, missing_companions};
 
 use super::detect::Large;
 use super::{InputFile, Reading};

@@ -1,40 +1,58 @@
 //! XML as simulators accept it. Entities are never expanded, and nothing is fetched.
 
-use roxmltree::{Document, Error, Node, ParsingOptions};
+use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::error::{Result, fault, quoted, require};
 use crate::formats::text;
 
 /// Each costs about a hundred bytes.
 const MOST_NODES: u32 = 5_000_000;
-/// Each costs one more pass over the text.
-const MOST_UNDECLARED_PREFIXES: usize = 8;
+/// Stands for each colon in a name. Gazebo knows no namespaces, so its files have prefixes that are
+/// not declared, and names such as `gz::system_priority`. This mark is allowed in XML's names.
+const COLON: char = '\u{2c8}';
 
 /// Hands the root element to `read`.
 pub(super) fn with_root<T>(bytes: &[u8], read: impl FnOnce(Node) -> Result<T>) -> Result<T> {
     let bytes = text::to_utf8(bytes);
     let text = text::decode(&bytes);
-    let (start, root) = text::xml_root(&text).ok_or_else(|| fault!("it is empty, or not XML"))?;
+    let (start, _) = text::xml_root(&text).ok_or_else(|| fault!("it is empty, or not XML"))?;
     let (prolog, body) = text.split_at(start);
     require!(
         !without_comments(prolog).contains("<!ENTITY"),
         "it declares XML entities, which are not expanded: do that first with `xmllint --noent --dropdtd`"
     );
     // The prolog says nothing that is needed, and is often malformed. Its lines still count.
-    let mut xml = line_ends(prolog);
-    let after_name = xml.len() + "<".len() + root.len();
-    xml += &without_comments(body);
-    for _ in 0..MOST_UNDECLARED_PREFIXES {
-        let options = ParsingOptions { nodes_limit: MOST_NODES, ..ParsingOptions::default() };
-        let prefix = match Document::parse_with_options(&xml, options) {
-            Ok(document) => return read(document.root_element()),
-            // Gazebo's own files use "gz:" and "ignition:" without declaring them.
-            Err(Error::UnknownNamespace(prefix, _)) => prefix,
-            Err(error) => return Err(fault!("its XML is damaged: {error}")),
-        };
-        xml.insert_str(after_name, &format!(" xmlns:{prefix}=\"{prefix}\""));
+    let xml = line_ends(prolog) + &without_colons(&without_comments(body));
+    let options = ParsingOptions { nodes_limit: MOST_NODES, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(&xml, options)
+        .map_err(|error| fault!("its XML is damaged: {}", error.to_string().replace(COLON, ":")))?;
+    read(document.root_element())
+}
+
+/// With [`COLON`] in the names of elements and attributes. Values and text stay as they are.
+fn without_colons(mut rest: &str) -> String {
+    let mut kept = String::with_capacity(rest.len());
+    while let Some(start) = rest.find('<') {
+        if rest[start..].starts_with("<![CDATA[") {
+            let end = rest[start..].find("]]>").map_or(rest.len(), |length| start + length);
+            kept += &rest[..end];
+            rest = &rest[end..];
+            continue;
+        }
+        kept += &rest[..start];
+        let (mut marks, mut quote) = (rest[start..].chars(), None);
+        for mark in marks.by_ref() {
+            kept.push(if mark == ':' && quote.is_none() { COLON } else { mark });
+            match (mark, quote) {
+                ('>', None) => break,
+                ('"' | '\'', None) => quote = Some(mark),
+                _ if quote == Some(mark) => quote = None,
+                _ => {}
+            }
+        }
+        rest = marks.as_str();
     }
-    Err(fault!("its XML has too many undeclared prefixes"))
+    kept + rest
 }
 
 fn line_ends(text: &str) -> String {
@@ -56,6 +74,20 @@ fn without_comments(mut rest: &str) -> String {
 
 pub(super) fn name<'a>(node: Node<'a, '_>) -> &'a str {
     node.tag_name().name()
+}
+
+/// Whether its name has a colon, which marks an element that is no part of the format.
+pub(super) fn is_custom(node: Node) -> bool {
+    name(node).contains(COLON)
+}
+
+pub(super) fn has_prefix(node: Node, prefix: &str) -> bool {
+    name(node).split_once(COLON).is_some_and(|(own, _)| own == prefix)
+}
+
+pub(super) fn is_set(node: Node, attribute: &str) -> bool {
+    let value = node.attribute(attribute).unwrap_or_default().trim();
+    value == "1" || value.eq_ignore_ascii_case("true")
 }
 
 pub(super) fn children<'a, 'i>(
@@ -80,22 +112,26 @@ pub(super) fn at(node: Node, complaint: &str) -> crate::Error {
 }
 
 pub(super) fn numbers(node: Node) -> Result<Vec<f64>> {
+    numbers_in(node.text().unwrap_or_default(), node)
+}
+
+fn numbers_in(words: &str, node: Node) -> Result<Vec<f64>> {
     let number = |word: &str| {
         let complaint = || at(node, &format!("holds {}, which is not a number", quoted(word)));
         text::number(word.trim_end_matches(',')).ok_or_else(complaint)
     };
-    node.text().unwrap_or_default().split_whitespace().map(number).collect()
+    words.split_whitespace().map(number).collect()
 }
 
 pub(super) fn array<const N: usize>(node: Node) -> Result<[f64; N]> {
     numbers(node)?.try_into().map_err(|_| at(node, &format!("must hold {N} numbers")))
 }
 
-/// The numbers of a child that may be left out.
-pub(super) fn child_array<const N: usize>(
-    node: Node,
-    tag: &str,
-    default: [f64; N],
-) -> Result<[f64; N]> {
-    child(node, tag).map_or(Ok(default), array)
+/// Numbers that may be left out. SDF has them in a child, and URDF in an attribute.
+pub(super) fn field<const N: usize>(node: Node, name: &str, default: [f64; N]) -> Result<[f64; N]> {
+    let Some(words) = node.attribute(name) else {
+        return child(node, name).map_or(Ok(default), array);
+    };
+    let miscounted = |_| at(node, &format!("must have {N} numbers as its {name}"));
+    numbers_in(words, node)?.try_into().map_err(miscounted)
 }
