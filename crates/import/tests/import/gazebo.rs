@@ -193,6 +193,17 @@ fn names_with_colons_are_no_part_of_the_format() {
 }
 
 #[test]
+fn what_sdformat_lets_pass_is_read() {
+    let plugin = "<plugin a='x<y'b='?c=1&d=2'>salt & pepper&nbsp;</plugin>";
+    let mesh = "<mesh><uri>R&D&amp;&#65;.obj</uri></mesh>";
+    let unturned = "<pose rotation_format='quat_xyzw'>0 0 1 0 0 0 0</pose>";
+    let links = link("a", unturned, mesh) + &link("b", "", &format!("<sphere/>{CUBE}"));
+    let sdf = world(&format!("{plugin}<model>{links}</model>")) + "<after/>\0";
+    let files = [("a.world", &*sdf), ("R&D&A.obj", &roof(1))];
+    assert_eq!(extent_of(&files), [-0.5, -0.5, -0.5, 1.0, 1.0, 2.0]);
+}
+
+#[test]
 fn a_far_part_of_no_size_is_left_out() {
     for (scale, far) in [("0", "-3e18"), ("1e-20", "-3e18"), ("0", "5000")] {
         let dae = format!(

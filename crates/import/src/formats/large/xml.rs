@@ -15,44 +15,73 @@ const COLON: char = '\u{2c8}';
 pub(super) fn with_root<T>(bytes: &[u8], read: impl FnOnce(Node) -> Result<T>) -> Result<T> {
     let bytes = text::to_utf8(bytes);
     let text = text::decode(&bytes);
-    let (start, _) = text::xml_root(&text).ok_or_else(|| fault!("it is empty, or not XML"))?;
+    let (start, root) = text::xml_root(&text).ok_or_else(|| fault!("it is empty, or not XML"))?;
     let (prolog, body) = text.split_at(start);
     require!(
         !without_comments(prolog).contains("<!ENTITY"),
         "it declares XML entities, which are not expanded: do that first with `xmllint --noent --dropdtd`"
     );
+    let body = without_comments(body);
+    // Gazebo heeds nothing after the root.
+    let end_tag = format!("</{root}>");
+    let body = body.rfind(&end_tag).map_or(&*body, |start| &body[..start + end_tag.len()]);
     // The prolog says nothing that is needed, and is often malformed. Its lines still count.
-    let xml = line_ends(prolog) + &without_colons(&without_comments(body));
+    let xml = line_ends(prolog) + &well_formed(body);
     let options = ParsingOptions { nodes_limit: MOST_NODES, ..ParsingOptions::default() };
     let document = Document::parse_with_options(&xml, options)
         .map_err(|error| fault!("its XML is damaged: {}", error.to_string().replace(COLON, ":")))?;
     read(document.root_element())
 }
 
-/// With [`COLON`] in the names of elements and attributes. Values and text stay as they are.
-fn without_colons(mut rest: &str) -> String {
+/// Mends what Gazebo's parser lets pass and XML forbids.
+fn well_formed(mut rest: &str) -> String {
     let mut kept = String::with_capacity(rest.len());
-    while let Some(start) = rest.find('<') {
-        if rest[start..].starts_with("<![CDATA[") {
-            let end = rest[start..].find("]]>").map_or(rest.len(), |length| start + length);
-            kept += &rest[..end];
-            rest = &rest[end..];
-            continue;
-        }
+    while let Some(start) = rest.find(['<', '&']) {
         kept += &rest[..start];
-        let (mut marks, mut quote) = (rest[start..].chars(), None);
-        for mark in marks.by_ref() {
-            kept.push(if mark == ':' && quote.is_none() { COLON } else { mark });
-            match (mark, quote) {
-                ('>', None) => break,
-                ('"' | '\'', None) => quote = Some(mark),
-                _ if quote == Some(mark) => quote = None,
-                _ => {}
-            }
-        }
-        rest = marks.as_str();
+        rest = &rest[start..];
+        let length = if rest.starts_with('&') {
+            kept += ampersand(rest);
+            1
+        } else if rest.starts_with("<![CDATA[") {
+            let length = rest.find("]]>").unwrap_or(rest.len());
+            kept += &rest[..length];
+            length
+        } else {
+            push_tag(rest, &mut kept)
+        };
+        rest = &rest[length..];
     }
     kept + rest
+}
+
+/// Copies the tag that `text` starts with, and returns its length there.
+fn push_tag(text: &str, kept: &mut String) -> usize {
+    let mut quote = None;
+    for (at, mark) in text.char_indices() {
+        match (mark, quote) {
+            (':', None) => kept.push(COLON),
+            ('<', Some(_)) => *kept += "&lt;",
+            ('&', Some(_)) => *kept += ampersand(&text[at..]),
+            _ => kept.push(mark),
+        }
+        match (mark, quote) {
+            ('>', None) => return at + 1,
+            ('"' | '\'', None) => quote = Some(mark),
+            _ if quote == Some(mark) => {
+                quote = None;
+                // The next attribute may follow with no space.
+                kept.extend(text[at + 1..].starts_with(char::is_alphabetic).then_some(' '));
+            }
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// What to write for the ampersand that `text` starts with. One that starts no reference is text.
+fn ampersand(text: &str) -> &'static str {
+    let references = ["&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;"];
+    if references.iter().any(|reference| text.starts_with(reference)) { "&" } else { "&amp;" }
 }
 
 fn line_ends(text: &str) -> String {

@@ -16,6 +16,20 @@ use crate::formats::large::xml::{self, child, children, name};
 use crate::formats::{InputFile, basic, large};
 use crate::{Unit, limits};
 
+/// Of several in one geometry, sdformat takes the first in this order.
+const KINDS: [&str; 10] = [
+    "box",
+    "capsule",
+    "cone",
+    "cylinder",
+    "ellipsoid",
+    "plane",
+    "sphere",
+    "mesh",
+    "heightmap",
+    "polyline",
+];
+
 /// The meshes that have been made so far.
 #[derive(Default)]
 pub(super) struct Meshes<'a> {
@@ -42,7 +56,10 @@ impl<'a> Parser<'a, '_> {
     pub fn solid(&mut self, part: Node, context: Context) -> Result<Option<Solid>> {
         let Some(geometry) = child(part, "geometry") else { return Ok(None) };
         let is_shape = |node: &Node| node.is_element() && !xml::is_custom(*node);
-        let Some(node) = geometry.children().find(is_shape) else { return Ok(None) };
+        let known = KINDS.iter().find_map(|kind| child(geometry, kind));
+        let Some(node) = known.or_else(|| geometry.children().find(is_shape)) else {
+            return Ok(None);
+        };
         let number = |tag, default| xml::field(node, tag, [default]).map(|[number]| number);
         let sides = |tag| xml::field(node, tag, [1.0; 3]).map(DVec3::from);
         let round = || {

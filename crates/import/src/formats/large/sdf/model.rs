@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use glam::{DMat4, DQuat, DVec2, DVec3, EulerRot};
+use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, EulerRot};
 use roxmltree::Node;
 
 use crate::content::Mesh;
@@ -77,7 +77,8 @@ impl Pose {
         let transform = match xml::numbers(node)?[..] {
             [] => DMat4::IDENTITY,
             [x, y, z, i, j, k, w] if is_quaternion => {
-                let turn = DQuat::from_xyzw(i, j, k, w).normalize();
+                // To sdformat, four zeros are no turn.
+                let turn = DQuat::from_vec4(DVec4::new(i, j, k, w).normalize_or(DVec4::W));
                 DMat4::from_rotation_translation(turn, DVec3::new(x, y, z))
             }
             [x, y, z, roll, pitch, yaw] if !is_quaternion => {
