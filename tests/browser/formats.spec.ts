@@ -47,6 +47,24 @@ test("a bag's topic and layer are guessed, and can be chosen", async ({ app, pag
   await app.expectBlocks(3);
 });
 
+test("one of several worlds is guessed, and another can be chosen", async ({ app, page }) => {
+  const world = (name: string, height: number) =>
+    textFile(
+      name,
+      `<sdf><world><include><uri>model://ground_plane</uri></include><model><link><collision>
+       <geometry><box><size>0.4 0.4 ${2 * height}</size></box></geometry>
+       </collision></link></model></world></sdf>`,
+    );
+  await app.pick(world("a.world", 0.16), world("b.world", 0.24));
+  const [choice, warning] = [page.getByLabel("World"), page.getByText(/several worlds/)];
+  await expect(choice.locator(":checked")).toHaveText("a.world (auto)");
+  await expect(warning.first()).toBeVisible();
+  await app.expectBlocks(3);
+  await choice.selectOption("b.world");
+  await app.expectBlocks(6);
+  await expect(warning).toHaveCount(0);
+});
+
 test("a dropped folder gives its world, and names what is missing", async ({ app, page }, info) => {
   const include = (name: string) => `<include><uri>model://${name}</uri></include>`;
   const box = "<geometry><box><size>0.4 0.4 0.16</size></box></geometry>";
