@@ -159,3 +159,38 @@ fn a_bag_over_the_limit_for_files_is_read_and_its_last_message_can_be_chosen() {
         assert_eq!(report["count"], points);
     }
 }
+
+#[test]
+fn a_yamls_image_is_found_beside_it_when_its_path_is_stale() {
+    for path in ["/home/me/maps/map.pgm", "C:\\maps\\map.pgm", "../old/map.pgm"] {
+        let yaml = YAML.replace("map.pgm", path);
+        let files = [("maps/map.yaml", &*yaml), ("maps/map.pgm", "P2 2 1 4 0 3")];
+        for name in ["maps/map.yaml", "maps/map.pgm"] {
+            assert_eq!(inspect(&files, name)["settings"]["resolution"], 0.04, "{path} {name}");
+        }
+    }
+}
+
+#[test]
+fn a_yaml_with_broken_syntax_is_told_so() {
+    let yaml = YAML.replace("0]", "0");
+    let files = [("map.yaml", &*yaml), ("map.pgm", "P2 2 1 4 0 3")];
+    for (files, name) in [(&files[..], "map.yaml"), (&files, "map.pgm"), (&files[..1], "map.yaml")]
+    {
+        let (code, _, err) = run(files, &format!("solve {name}"));
+        assert!(code == 2 && err.contains("map.yaml: its YAML syntax is broken"), "{err}");
+    }
+}
+
+#[test]
+fn a_picture_is_cut_into_terraces_with_dark_high() {
+    let files = [("a.pgm", "P2 3 1 9 9 9 0")];
+    let (code, out, _) =
+        run(&files, "solve a.pgm --resolution 0.5 --terraces 2 --dark-high --json");
+    let plan: Value = serde_json::from_str(&out).unwrap();
+    assert_eq!((code, &plan["blocks"]), (0, &json!(3)));
+    assert_eq!(
+        inspect(&files, "a.pgm --terraces 2 --dark-high")["settings"]["height_range"],
+        json!([0.16, 0.0])
+    );
+}

@@ -21,16 +21,49 @@ const USUAL_LEDGE: f64 = 2.0;
 const ROOMS: std::ops::RangeInclusive<f64> = 0.5..=30.0;
 const USUAL_ROOM: f64 = 4.0;
 const LARGE_ROOM: f64 = 12.0;
+/// In metres: how far the ground is from the Earth's centre, and a height that no ground has.
+const EARTH_RADII: std::ops::RangeInclusive<f64> = 6_345_000.0..=6_390_000.0;
+const ABOVE_ALL_GROUND: f64 = 30_000.0;
+/// In metres. UTM's eastings are all below this.
+const EASTINGS: f64 = 1e6;
+/// A scene that is this many times as high as wide is in degrees, of which a metre is 0.00001.
+const SPIRE: f64 = 100.0;
 
-/// Whether the coordinates have been through 32-bit floats that were too coarse for them.
-pub(crate) fn lost_precision(content: &Content, units: Unit, params: &Params) -> Option<String> {
+/// A sample of a model's or a scan's points.
+fn sample_of(content: &Content) -> Option<Vec<DVec3>> {
     let points = match content {
         Content::Grid(_) => return None,
         Content::Mesh(mesh) => &mesh.vertices,
         Content::Cloud(cloud) => &cloud.points,
     };
-    let sample: Vec<DVec3> =
-        points.iter().step_by(points.len().div_ceil(SAMPLES)).copied().collect();
+    Some(points.iter().step_by(points.len().div_ceil(SAMPLES)).copied().collect())
+}
+
+/// Whether a file that states no system has positions on the globe, which are no map's.
+pub(crate) fn global_coordinates(content: &Content) -> Option<String> {
+    let sample = sample_of(content)?;
+    let low = sample.iter().copied().reduce(DVec3::min)?;
+    let high = sample.iter().copied().reduce(DVec3::max)?;
+    let (middle, size) = ((low + high) / 2.0, high - low);
+    // A northing may be as large as the Earth's radius, but then z is a height, or y is and x is small.
+    let far = middle.abs();
+    let has_no_height = far.z > ABOVE_ALL_GROUND && (far.y > ABOVE_ALL_GROUND || far.x > EASTINGS);
+    let is_geocentric = EARTH_RADII.contains(&middle.length()) && has_no_height;
+    let (width, place) = (size.x.max(size.y), far.truncate());
+    let is_on_globe = place.max_element() <= 360.0 && place.min_element() <= 90.0;
+    let is_in_degrees =
+        is_on_globe && size.z > SPIRE * width && place.max_element() > SPIRE * width;
+    let what = match (is_geocentric, is_in_degrees) {
+        (true, _) => "geocentric (ECEF), in which no axis is up",
+        (_, true) => "like degrees of longitude and latitude",
+        _ => return None,
+    };
+    Some(format!("Its positions look {what}: project it to a system in metres, such as UTM."))
+}
+
+/// Whether the coordinates have been through 32-bit floats that were too coarse for them.
+pub(crate) fn lost_precision(content: &Content, units: Unit, params: &Params) -> Option<String> {
+    let sample = sample_of(content)?;
     let coarse = [0, 1, 2].into_iter().filter_map(|axis| {
         let mut sizes: Vec<f64> = sample.iter().map(|point| point[axis].abs()).collect();
         let size = median(&mut sizes) as f32;

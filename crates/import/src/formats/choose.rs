@@ -2,7 +2,7 @@
 
 use super::detect::{Format, Large, detect};
 use super::paths::{self, InputFile, has_extension};
-use super::ros_yaml::MapInfo;
+use super::ros_yaml::{self, MapInfo};
 use super::{Reading, foreign, large};
 use crate::error::{Result, fault, quoted, require};
 
@@ -16,6 +16,8 @@ enum Rank {
     /// Any text may pass for one.
     Table,
     Grid,
+    /// A model in a format that is not read. A picture beside it is its texture, and no map.
+    ForeignModel,
     Solid,
     /// A world, or the image that a YAML names.
     Top,
@@ -25,6 +27,7 @@ fn rank(file: &InputFile, format: Format) -> Rank {
     match format {
         _ if has_extension(file.name, &["msk", "ovr", "prj", "yaml"]) => Rank::Description,
         Format::RosYaml => Rank::Description,
+        Format::Unknown | Format::Table if foreign::is_model(file) => Rank::ForeignModel,
         Format::Unknown if foreign::is_known(file, file.bytes) => Rank::Foreign,
         Format::Unknown | Format::Gzip | Format::Large(Large::Zip | Large::Zstd) => Rank::Unknown,
         Format::Table => Rank::Table,
@@ -35,8 +38,24 @@ fn rank(file: &InputFile, format: Format) -> Rank {
     }
 }
 
-pub(super) fn has_map(files: &[InputFile]) -> bool {
-    files.iter().any(|file| rank(file, detect(file)) >= Rank::Grid)
+/// What the best of some files is, which decides whether an archive beside them is opened.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Find {
+    Nothing,
+    /// A height map, or else the texture of a model in the archive.
+    Grid,
+    ForeignModel,
+    Map,
+}
+
+pub(super) fn best_find<'a>(files: impl Iterator<Item = InputFile<'a>>) -> Find {
+    let find = |file: InputFile| match rank(&file, detect(&file)) {
+        Rank::Solid | Rank::Top => Find::Map,
+        Rank::ForeignModel => Find::ForeignModel,
+        Rank::Grid => Find::Grid,
+        _ => Find::Nothing,
+    };
+    files.map(find).max().unwrap_or(Find::Nothing)
 }
 
 /// The map, its format, and the ROS YAML that describes it.
@@ -50,7 +69,7 @@ pub(super) fn map_among<'a>(
         .filter(|(_, format)| *format == Format::RosYaml)
         .map(|(file, _)| *file)
         .collect();
-    let image = |yaml: &InputFile| Some(MapInfo::parse(yaml.bytes).ok()?.image()?.to_owned());
+    let image = |yaml: &InputFile| ros_yaml::image_path(yaml.bytes);
     let described: Vec<_> = (yamls.iter())
         .filter_map(|yaml| Some((paths::named(files, yaml.name, &image(yaml)?)?.name, *yaml)))
         .filter(|(image, yaml)| *image != yaml.name)
@@ -58,8 +77,14 @@ pub(super) fn map_among<'a>(
     let yaml_of = |file: &InputFile| {
         described.iter().find(|(image, _)| *image == file.name).map(|(_, yaml)| *yaml)
     };
-    let rank = |(file, format): &(InputFile, Format)| {
-        yaml_of(file).map_or(rank(file, *format), |_| Rank::Top)
+    // An array of numbers is no model's texture.
+    let has_array = (all.iter()).any(|(_, format)| {
+        matches!(format, Format::Npy | Format::Esri | Format::Large(Large::Npz))
+    });
+    let rank = |(file, format): &(InputFile, Format)| match rank(file, *format) {
+        _ if yaml_of(file).is_some() => Rank::Top,
+        Rank::ForeignModel if has_array => Rank::Foreign,
+        own => own,
     };
     let best = all.iter().map(rank).max().ok_or_else(|| fault!("no file was given"))?;
     all.retain(|file| rank(file) == best);
@@ -76,6 +101,14 @@ pub(super) fn map_among<'a>(
         return Ok((large::choose_world(&sdfs, files, reading)?, Format::Large(Large::Sdf), None));
     }
     let (file, format) = all[0];
+    if best == Rank::ForeignModel {
+        let aside = ". A picture beside it is taken for its texture: to plan on one, open it alone";
+        let aside = if files.len() > 1 { aside } else { "" };
+        return Err(fault!("{}: {}{aside}", file.name, foreign::refusal(&file)));
+    }
+    if format == Format::RosYaml {
+        MapInfo::parse(file.bytes).map_err(|error| fault!("{}: {error}", file.name))?;
+    }
     require!(
         format != Format::RosYaml,
         "{} only describes a map: open it together with its image{}",

@@ -5,6 +5,7 @@ use crate::content::Measure;
 
 const MODEL_TYPE: u16 = 1024;
 const GEOGRAPHIC: u16 = 2;
+const GEOCENTRIC: u16 = 3;
 const PROJECTED_CRS: u16 = 3072;
 const LINEAR_UNITS: u16 = 3076;
 const LINEAR_UNIT_SIZE: u16 = 3077;
@@ -28,6 +29,9 @@ const MERCATOR_NAMES: [&str; 6] = [
 pub(super) struct Crs {
     pub ground: Option<Measure>,
     pub heights: Option<Unit>,
+    /// Whether positions are measured from the Earth's centre, so that no axis is up.
+    #[cfg_attr(not(feature = "large-readers"), expect(dead_code))]
+    pub is_geocentric: bool,
 }
 
 /// A GeoTIFF's directory of keys, which LAS uses too.
@@ -61,7 +65,8 @@ impl GeoKeys {
             (model, _) => (own_unit.or(units(LINEAR_UNITS, PROJECTED_CRS)).map(Measure::Length))
                 .or(model.map(|_| Measure::AsHeights)),
         };
-        Crs { ground, heights: units(VERTICAL_UNITS, VERTICAL_CRS) }
+        let is_geocentric = self.get(MODEL_TYPE) == Some(GEOCENTRIC);
+        Crs { ground, heights: units(VERTICAL_UNITS, VERTICAL_CRS), is_geocentric }
     }
 }
 
@@ -103,40 +108,79 @@ pub(super) fn unit_named(name: &str) -> Option<Unit> {
 impl Crs {
     /// From WKT 1 or 2, or from ArcInfo's older list of keywords.
     pub fn of_text(text: &str) -> Self {
-        let text = text.to_ascii_lowercase().replace(['_', '-'], " ");
+        let text = text.to_ascii_lowercase().replace('_', " ").replace(" [", "[");
         if !text.contains('[') {
             let value = |key| text.lines().find_map(|line| line.trim().strip_prefix(key));
             let is_geographic = value("projection").is_some_and(|name| name.trim() == "geographic");
             let length = value("units").and_then(unit_named).map(Measure::Length);
             let ground = is_geographic.then_some(Measure::Degrees).or(length);
-            return Self { ground, heights: value("zunits").and_then(unit_named) };
+            return Self {
+                ground,
+                heights: value("zunits").and_then(unit_named),
+                is_geocentric: false,
+            };
         }
+        let is_cartesian =
+            |body| children(body).any(|node| node.0 == "cs" && node.1.starts_with("cartesian"));
         let projected = node(&text, &["projcs", "projcrs", "local cs", "engcrs"]);
+        let is_geocentric = projected.is_none()
+            && (node(&text, &["geoccs"]).is_some()
+                || node(&text, &["geodcrs"]).is_some_and(is_cartesian));
+        let is_mercator = |body: &str| {
+            let body = body.replace('-', " ");
+            MERCATOR_NAMES.iter().any(|name| body.contains(name))
+        };
         let ground = match projected {
-            Some(body) if MERCATOR_NAMES.iter().any(|name| body.contains(name)) => {
-                Some(Measure::Mercator)
-            }
+            Some(body) if is_mercator(body) => Some(Measure::Mercator),
             Some(body) => unit_of(body).map(Measure::Length),
+            None if is_geocentric => None,
             None => node(&text, &["geogcs", "geogcrs", "geodcrs"]).map(|_| Measure::Degrees),
         };
-        Self { ground, heights: node(&text, &["vert cs", "vertcs", "vertcrs"]).and_then(unit_of) }
+        // WKT 2 may give heights as the third axis of the projected system.
+        let third_axis = || unit_of(axes(projected?).nth(2)?);
+        let vertical = node(&text, &["vert cs", "vertcs", "vertcrs"]);
+        Self { ground, heights: vertical.and_then(unit_of).or_else(third_axis), is_geocentric }
     }
 }
 
-/// What stands in the brackets after the first of these keywords that is found.
+/// What stands in the brackets after the first of these keywords that is found, at any depth.
 fn node<'a>(wkt: &'a str, keywords: &[&str]) -> Option<&'a str> {
-    let (_, rest) = keywords.iter().find_map(|keyword| wkt.split_once(&format!("{keyword}[")))?;
-    let mut depth = 1_usize;
-    let end = rest.find(|mark| {
-        depth = depth + usize::from(mark == '[') - usize::from(mark == ']');
-        depth == 0
-    })?;
-    Some(&rest[..end])
+    let start = keywords.iter().find_map(|keyword| wkt.find(&format!("{keyword}[")))?;
+    children(&wkt[start..]).next().map(|(_, body)| body)
 }
 
-/// A system's own unit is its last: those before it are of its base and its parameters.
+/// The keyword and the body of each node that lies directly in this text. Quoted names may hold
+/// any mark.
+fn children(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let (mut depth, mut is_quoted, mut start, mut open) = (0_usize, false, 0, 0);
+    text.char_indices().filter_map(move |(at, mark)| {
+        is_quoted ^= mark == '"';
+        match mark {
+            _ if is_quoted => {}
+            ',' if depth == 0 => start = at + 1,
+            '[' => {
+                open = if depth == 0 { at } else { open };
+                depth += 1;
+            }
+            ']' if depth > 0 => {
+                depth -= 1;
+                return (depth == 0).then(|| (text[start..open].trim(), &text[open + 1..at]));
+            }
+            _ => {}
+        }
+        None
+    })
+}
+
+fn axes(system: &str) -> impl Iterator<Item = &str> {
+    children(system).filter(|(keyword, _)| *keyword == "axis").map(|(_, body)| body)
+}
+
+/// A system's own unit, or that of its first axis. Those of its base, of its parameters and of a
+/// vertical system inside it lie deeper.
 fn unit_of(system: &str) -> Option<Unit> {
-    let (_, unit) = system.rsplit_once("unit[")?;
-    let size = unit.split('"').nth(2)?.split([',', ']']).nth(1)?;
+    let own = |body| children(body).find(|(keyword, _)| matches!(*keyword, "unit" | "lengthunit"));
+    let (_, unit) = own(system).or_else(|| own(axes(system).next()?))?;
+    let size = unit.split('"').nth(2)?.split(',').nth(1)?;
     Unit::of_length(size.trim().parse().ok()?)
 }

@@ -21,6 +21,8 @@ use Sign::{Extension, FirstWord, Magic, Start, XmlRoot, Zipped};
 
 const MESH: &str = "convert it with `assimp export FILE out.obj`";
 const BLENDER: &str = "open it in Blender, and export it as glTF";
+const EXPORT: &str = "export it as STL or glTF";
+const UNPACK: &str = "unpack it, and open the folder";
 const RASTER: &str = "convert it with `gdal_translate FILE out.tif`";
 const SHEET: &str = "save the sheet as CSV";
 const PICTURE: &str = "save it as PNG";
@@ -71,8 +73,8 @@ const KNOWN: &[(Sign, &str, &str)] = &[
     (Magic(0, b"PXR-USDC"), "a USD model", BLENDER),
     (Magic(0, b"#usda"), "a USD model", BLENDER),
     (Magic(0, b"NGSP"), "Gaussian splats as SPZ", SPLATS),
-    (Magic(257, b"ustar"), "a tar archive", "unpack it, and open the folder"),
-    (Magic(0, b"ISO-10303"), "a STEP model", "export it as STL"),
+    (Magic(257, b"ustar"), "a tar archive", UNPACK),
+    (Magic(0, b"ISO-10303"), "a STEP model", EXPORT),
     (Magic(0, b"Kaydara FBX"), "an FBX model", BLENDER),
     (Magic(0, b"BLENDER"), "a Blender file", BLENDER),
     (Start(b"%PDF"), "a PDF document", "a map is a height map, a model or a scan"),
@@ -88,6 +90,17 @@ const KNOWN: &[(Sign, &str, &str)] = &[
         "a RAW height map, which does not say its size or its type",
         "convert it in Python with `numpy.save('out.npy', numpy.fromfile(FILE, '<u2').reshape(ROWS, -1))`, \
          or '<f4' for 32 bits",
+    ),
+    (Magic(0, b"Rar!\x1a\x07"), "a RAR archive", UNPACK),
+    (Magic(0, b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK),
+    (Extension(&["usd", "usda", "usdc"]), "a USD model", BLENDER),
+    (Extension(&["fbx"]), "an FBX model", BLENDER),
+    (Extension(&["blend", "abc"]), "a Blender or Alembic file", BLENDER),
+    (Extension(&["3ds", "dxf", "ifc", "lwo"]), "a model in an exchange format", MESH),
+    (
+        Extension(&["max", "ma", "mb", "c4d", "skp", "3dm", "dwg", "rvt", "wrl", "igs", "iges"]),
+        "a model in a modelling program's format",
+        EXPORT,
     ),
     (Extension(&["hgt", "bil", "dem", "flt"]), "an elevation model for GIS", RASTER),
     (Extension(&["splat", "ksplat"]), "Gaussian splats in a viewer's own format", SPLATS),
@@ -122,8 +135,20 @@ pub(super) fn is_suspected(file: &InputFile, start: &[u8]) -> bool {
     find(file, start, false).is_some()
 }
 
+fn identify(file: &InputFile) -> Option<&'static (Sign, &'static str, &'static str)> {
+    find(file, &text::to_utf8(&file.bytes[..file.bytes.len().min(4096)]), false)
+}
+
+/// Whether it is a model or a scan, or an archive that may hold one.
+pub(super) fn is_model(file: &InputFile) -> bool {
+    identify(file).is_some_and(|(_, name, advice)| {
+        [MESH, BLENDER, EXPORT, UNPACK, SPLATS].contains(advice)
+            || ["mesh", "cloud", "LFS pointer"].iter().any(|kind| name.ends_with(kind))
+    })
+}
+
 pub(super) fn refusal(file: &InputFile) -> Error {
-    match find(file, &text::to_utf8(&file.bytes[..file.bytes.len().min(4096)]), false) {
+    match identify(file) {
         _ if file.bytes.is_empty() => fault!("the file is empty"),
         Some((_, name, advice)) => fault!("it is {name}: {advice}"),
         None => fault!(

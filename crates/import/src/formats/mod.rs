@@ -28,8 +28,8 @@ mod stl;
 mod table;
 mod text;
 mod tiff;
+mod unpack;
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::{Read, Seek};
 
@@ -42,7 +42,7 @@ use ros_yaml::MapInfo;
 
 use crate::content::Content;
 use crate::error::{Error, Result, fault, require};
-use crate::{Part, Source, check_size};
+use crate::{Part, Source, doubts};
 
 /// So much of a gzipped file is unpacked to see which others it names.
 const PEEK: u64 = 1 << 22;
@@ -83,7 +83,7 @@ pub fn read_streaming(
 }
 
 fn read_with(files: &[InputFile], mut reading: Reading) -> Result<Source> {
-    let unpacked = unpack(files, &mut reading)?;
+    let unpacked = unpack::all(files, &mut reading)?;
     let files: Vec<_> = unpacked.iter().map(|(name, bytes)| InputFile { name, bytes }).collect();
     let (file, format, yaml) = choose::map_among(&files, &mut reading)?;
     let info = yaml.map(|yaml| MapInfo::parse(yaml.bytes).map_err(in_file(&yaml))).transpose()?;
@@ -98,6 +98,7 @@ fn read_with(files: &[InputFile], mut reading: Reading) -> Result<Source> {
         reading.notes.push(format!("The resolution and origin are from {}.", yaml.name));
     }
     check(&content).map_err(in_file(&file))?;
+    reading.doubts.extend(doubts::global_coordinates(&content));
     let Reading { mut notes, mut doubts, choices, part, .. } = reading;
     for (name, given) in [
         ("topic", &part.topic),
@@ -130,8 +131,12 @@ pub fn companions(file: &InputFile) -> Vec<String> {
     match detect(&file) {
         Format::Gltf => gltf::buffer_files(&text::to_utf8(file.bytes)),
         Format::RosYaml => {
-            let info = MapInfo::parse(file.bytes).ok();
-            info.as_ref().and_then(MapInfo::image).map(str::to_owned).into_iter().collect()
+            // map_saver writes the path as it was typed, and the two files may since have moved.
+            let path = ros_yaml::image_path(file.bytes);
+            let beside = path.as_deref().map(paths::file_name).map(str::to_owned);
+            let mut places: Vec<_> = path.into_iter().chain(beside).collect();
+            places.dedup();
+            places
         }
         Format::Esri => esri::projection_files(file.name).into(),
         Format::Large(Large::Sqlite) => vec![format!("{}-wal", paths::file_name(file.name))],
@@ -151,30 +156,6 @@ pub fn missing_companions(file: &InputFile, files: &[InputFile]) -> Vec<Vec<Stri
         return large::missing_companions(file, files);
     }
     Vec::new()
-}
-
-/// The files, with what is packed replaced by what it holds.
-fn unpack<'a>(
-    files: &[InputFile<'a>],
-    reading: &mut Reading,
-) -> Result<Vec<(String, Cow<'a, [u8]>)>> {
-    let mut all = Vec::new();
-    let has_map = choose::has_map(files);
-    for file in files {
-        check_size(file.bytes.len() as u64).map_err(in_file(file))?;
-        match detect(file) {
-            Format::Gzip => {
-                let bytes = reading.unpack(MultiGzDecoder::new(file.bytes), None);
-                all.push((file.name.to_owned(), bytes.map_err(in_file(file))?.into()));
-            }
-            Format::Large(format @ (Large::Zip | Large::Zstd)) if !has_map => {
-                let members = large::unpack(file, format, reading).map_err(in_file(file))?;
-                all.extend(members.into_iter().map(|(name, bytes)| (name, bytes.into())));
-            }
-            _ => all.push((file.name.to_owned(), file.bytes.into())),
-        }
-    }
-    Ok(all)
 }
 
 fn check(content: &Content) -> Result<()> {

@@ -26,6 +26,18 @@ pub(super) fn matches(start: &str) -> bool {
     has("resolution") && (has("image") || has("origin"))
 }
 
+/// The path of the image that a YAML names. If its syntax is broken the line is still looked for,
+/// so that the two are opened together and the fault is told.
+pub(super) fn image_path(bytes: &[u8]) -> Option<String> {
+    if let Ok(info) = MapInfo::parse(bytes) {
+        return info.image().map(str::to_owned);
+    }
+    let bytes = text::to_utf8(bytes);
+    let text = text::decode(&bytes);
+    let path = text::lines(&text).find_map(|(_, line)| line.trim().strip_prefix("image:"))?;
+    Some(path.trim().trim_matches(['"', '\'']).to_owned())
+}
+
 impl MapInfo {
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         require!(bytes.len() <= MOST_BYTES, "it is too long to describe a map");
@@ -35,7 +47,8 @@ impl MapInfo {
         let mut parser = Parser::new_from_str(&text);
         let (mut entries, mut key, mut values, mut depth) = (BTreeMap::new(), None, Vec::new(), 0);
         loop {
-            match parser.next_token().map_err(|error| fault!("{error}"))?.0 {
+            let token = parser.next_token();
+            match token.map_err(|error| fault!("its YAML syntax is broken: {error}"))?.0 {
                 Event::StreamEnd => return Ok(Self(entries)),
                 Event::MappingStart(..) | Event::SequenceStart(..) => depth += 1,
                 Event::MappingEnd | Event::SequenceEnd => depth -= 1,
@@ -52,7 +65,7 @@ impl MapInfo {
         }
     }
 
-    pub fn image(&self) -> Option<&str> {
+    fn image(&self) -> Option<&str> {
         // Servers that give heights too keep them in a second image.
         self.word("elevation_image").or(self.word("image"))
     }

@@ -5,6 +5,7 @@ mod damage;
 mod gazebo;
 mod grids;
 mod meshes;
+mod misreads;
 mod pictures;
 mod poses;
 mod public;

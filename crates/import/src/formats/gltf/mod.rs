@@ -11,7 +11,7 @@ use super::paths::has_extension;
 use super::scalar::u32_at;
 use super::{InputFile, Reading, text};
 use crate::content::{Content, Mesh};
-use crate::error::{Result, fault, require};
+use crate::error::{Result, fault, quoted, require};
 use crate::{Axis, Unit, limits};
 
 const BINARY_MAGIC: &str = "glTF";
@@ -44,7 +44,11 @@ pub(super) fn read(
     if let Some(name) =
         document.extensions_required.iter().find(|name| name.ends_with("_compression"))
     {
-        return Err(fault!("its geometry is packed with {name}: export it without compression"));
+        return Err(fault!(
+            "its geometry is packed with {}: export it without compression, or unpack it with \
+             `npx @gltf-transform/cli copy FILE out.glb`",
+            quoted(name)
+        ));
     }
     let buffers = Buffers::new(&document, embedded, file.name, files);
     let mut mesh = Mesh { units: Some(Unit::METRES), up_is_stated: true, ..Mesh::new(Axis::Y) };

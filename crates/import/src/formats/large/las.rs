@@ -21,6 +21,8 @@ const SMALLEST_POINT: usize = 20;
 /// From this point format on, the class has a byte of its own.
 const FIRST_EXTENDED_FORMAT: u8 = 6;
 const NOISE_CLASSES: [u8; 2] = [7, 18];
+const PROJECT: &str = "project it, as with `pdal translate in.las out.las reprojection \
+                       --filters.reprojection.out_srs=EPSG:32633` for UTM zone 33N";
 
 /// A variable-length record: whose it is, its number, and its data.
 type Record<'a> = (&'a [u8], u16, &'a [u8]);
@@ -105,18 +107,21 @@ fn crs(records: &[Record]) -> Crs {
         doubles: data(GEO_DOUBLES).as_chunks().0.iter().copied().map(f64::from_le_bytes).collect(),
     };
     let (wkt, keys) = (Crs::of_text(&text::decode(data(WKT))), keys.crs());
-    Crs { ground: wkt.ground.or(keys.ground), heights: wkt.heights.or(keys.heights) }
+    Crs {
+        ground: wkt.ground.or(keys.ground),
+        heights: wkt.heights.or(keys.heights),
+        is_geocentric: wkt.is_geocentric || keys.is_geocentric,
+    }
 }
 
 /// A cloud has one unit, so its heights are brought to that of its positions.
 fn in_one_unit(mut cloud: Cloud, crs: Crs, reading: &mut Reading) -> Result<Cloud> {
+    require!(
+        !crs.is_geocentric,
+        "its positions are geocentric (ECEF), so no axis is up: {PROJECT}"
+    );
     let (ground, heights) = match crs.ground {
-        Some(Measure::Degrees) => {
-            return Err(fault!(
-                "its positions are in degrees: project it, as with `pdal translate in.las out.las \
-                 reprojection --filters.reprojection.out_srs=EPSG:32633` for UTM zone 33N"
-            ));
-        }
+        Some(Measure::Degrees) => return Err(fault!("its positions are in degrees: {PROJECT}")),
         Some(Measure::Mercator) => {
             let northing = cloud.points.first().map_or(0.0, |point| point.y);
             let (scale, note) = mercator_scale(northing);

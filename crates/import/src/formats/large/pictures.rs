@@ -27,12 +27,26 @@ pub(super) fn jpeg(bytes: &[u8], reading: &mut Reading) -> Result<Grid> {
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
     decoder.decode_headers().map_err(damaged)?;
     let size = checked(decoder.dimensions())?;
-    // The image's last scan is followed by its end. A thumbnail's end comes before that.
-    let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xff, marker]);
-    require!(last(0xd9) > last(0xda), "the file is cut short");
+    require!(has_end(bytes), "the file is cut short");
     let data = decoder.decode().map_err(damaged)?;
     let grid = Pixels::grid_of_bytes(size, &data, true, reading)?;
     Ok(as_shown(grid, decoder.exif()))
+}
+
+/// Whether the markers lead to the image's end. Segments are passed over whole, since a thumbnail in
+/// one has an end too. Phones put a video or a depth map after the end, so that is not looked at.
+fn has_end(mut rest: &[u8]) -> bool {
+    while let Some(at) = rest.iter().position(|byte| *byte == 0xff) {
+        let skipped = match rest[at + 1..] {
+            [0xd9, ..] => return true,
+            // Padding, an escaped byte of a scan, or a marker that has no segment.
+            [0xff | 0x00 | 0x01 | 0xd0..=0xd8, ..] => 1,
+            [_, high, low, ..] => 2 + usize::from(u16::from_be_bytes([high, low])),
+            _ => return false,
+        };
+        rest = rest.get(at + skipped..).unwrap_or_default();
+    }
+    false
 }
 
 pub(super) fn bmp(bytes: &[u8], reading: &mut Reading) -> Result<Grid> {
