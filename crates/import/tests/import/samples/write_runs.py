@@ -131,8 +131,8 @@ class Run(Messages):  # type: ignore[misc,unused-ignore]
             yield "/livox/lidar", now, self.livox([*part, np.zeros(3)], now)
         for index in range(3):
             # The ledge comes nearer, over a floor that looks the same.
-            nearer = POINTS.copy()
-            nearer[:, 28 - 10 * index :, 2] = 0.16
+            nearer = POINTS - [2.4, -0.8, MAST]
+            nearer[:, 28 - 10 * index :, 2] = 0.16 - MAST
             yield "/unplaced", index, self.scan(nearer.reshape(-1, 3), "velodyne", index)
         # A loop is closed before the last version of the map, and then the mapper is reset.
         for index, version in enumerate([SCENE[:400] + 0.05, SCENE + 0.05, SCENE, SCENE[:0]]):

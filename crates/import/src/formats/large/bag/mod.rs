@@ -3,12 +3,13 @@
 //! A recording may be far larger than memory, so it is played up to three times: to choose a topic,
 //! to see what its messages are to each other and gather their transforms, and to merge them.
 
-mod compare;
+mod coverage;
 mod fields;
 mod grid_map;
 mod mcap;
 mod merge;
 mod message;
+mod motion;
 mod names;
 mod placing;
 mod point_cloud;

@@ -8,13 +8,13 @@ use super::placing::Placing;
 use super::recording::Recording;
 use super::topics::Topic;
 use super::transforms::Links;
-use super::{compare, names};
+use super::{coverage, motion, names};
 use crate::error::{Result, quoted};
 use crate::formats::Reading;
 
 /// So many messages are sampled, evenly through the recording, and so many points of each.
 const SAMPLED_MESSAGES: usize = 16;
-const SAMPLED_POINTS: usize = 4096;
+const SAMPLED_POINTS: usize = 8192;
 
 struct Sample {
     /// Its place among the topic's messages.
@@ -113,7 +113,7 @@ impl Preview {
         let is_tracked = is_fixed(own) || (is_moved && !names::is_carried(frame));
         if matches!(last.body, Body::Octree(_)) {
             Series::WholeMap
-        } else if !is_tracked && compare::scans_differ(&self.scans_in(frame)) {
+        } else if !is_tracked && motion::scans_differ(&self.scans_in(frame)) {
             if is_moved { Series::PlacedOnRobot } else { Series::Unplaced }
         } else if (is_fixed(own) || !is_moved) && self.is_whole_map(topic, last, is_fixed(own)) {
             Series::WholeMap
@@ -129,14 +129,16 @@ impl Preview {
         let points: Vec<DVec3> = earlier.flat_map(|sample| &sample.points).copied().collect();
         let is_in_one_frame =
             self.samples.iter().all(|sample| sample.header.frame == last.header.frame);
-        is_in_one_frame && compare::is_whole_map(&last.body, &points, topic, is_fixed)
+        is_in_one_frame && coverage::is_whole_map(&last.body, &points, topic, is_fixed)
     }
 
-    /// The samples that can be placed in this frame.
+    /// The samples that can be placed in this frame, as the first of them was seen from its sensor.
     fn scans_in(&self, frame: &str) -> Vec<Vec<DVec3>> {
         let mut placing = Placing::new(&self.links, frame);
+        let mut to_sensor = None;
         let place = |sample: &Sample| {
             let pose = placing.pose(&sample.header, sample.time)?;
+            let pose = *to_sensor.get_or_insert_with(|| pose.inverse()) * pose;
             Some(sample.points.iter().map(|point| pose.transform_point3(*point)).collect())
         };
         self.samples.iter().filter_map(place).collect()
