@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readFile, truncate, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { expect, test } from "./app";
 import { STAIRS, type TestFile, textFile } from "./files";
@@ -63,6 +63,22 @@ test("one of several worlds is guessed, and another can be chosen", async ({ app
   await choice.selectOption("b.world");
   await app.expectBlocks(6);
   await expect(warning).toHaveCount(0);
+});
+
+test("a bag of any size is merged, or read by its last message", async ({ app, page }, info) => {
+  const path = info.outputPath("run.db3");
+  await writeFile(path, (await written("run.db3")).buffer);
+  // Pages that no table uses take it over the limit for other files.
+  await truncate(path, 2 ** 30);
+  await page.getByLabel("Open file").setInputFiles(path);
+  const messages = page.getByLabel("Messages");
+  await app.expectBlocks(3);
+  await page.getByLabel("Topic").selectOption("/points");
+  await expect(page.getByText("4 messages are merged")).toBeVisible();
+  await expect(messages.locator(":checked")).toHaveText("all (auto)");
+  await messages.selectOption("last");
+  await expect(page.getByText("The last of the 4 messages is read.")).toBeVisible();
+  await expect(app.status).toHaveText(/^0 blocks/);
 });
 
 test("a dropped folder gives its world, and names what is missing", async ({ app, page }, info) => {

@@ -3,7 +3,9 @@
 import init, {
   checkSize,
   ImportedFile,
+  isRecording,
   type PreparedMap,
+  type Recording,
 } from "../generated/stepstool_wasm_import.js";
 import wasmUrl from "../generated/stepstool_wasm_import_bg.wasm?url";
 import initLarge, { ImportedFile as LargeFile } from "../generated/stepstool_wasm_import_large.js";
@@ -20,22 +22,37 @@ const tell: (share: ReaderEvent) => void = emit;
 let last: { imported: ImportedFile; part: Part } | undefined;
 let needsLarge = false;
 
+/** Only workers have this, so the page's types lack it. */
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+const bytesOf = (blob: Blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
+
 async function read(files: File[], part: Part): Promise<ImportedFile> {
   if (last && JSON.stringify(last.part) === JSON.stringify(part)) return last.imported;
   last?.imported.free();
   last = undefined;
-  checkSize(files.reduce((sum, { size }) => sum + size, 0));
-  const names = files.map(({ name }) => name);
-  const contents = await Promise.all(
-    files.map(async (file) => new Uint8Array(await file.arrayBuffer())),
+  // A bag may be larger than memory, so only its start is loaded, and the reader fetches the rest.
+  const startOf = (file: File) => file.slice(0, 1 << 14);
+  const bags = files.filter((file) => isRecording(file.name, bytesOf(startOf(file))));
+  const loaded = files.map((file) => (bags.includes(file) ? startOf(file) : file));
+  checkSize(loaded.reduce((sum, { size }) => sum + size, 0));
+  const [names, contents] = [files.map(({ name }) => name), loaded.map(bytesOf)];
+  const recordings = bags.map(
+    (bag): Recording => ({
+      name: bag.name,
+      size: bag.size,
+      slice: (start, end) => bytesOf(bag.slice(start, end)),
+    }),
   );
-  let imported = needsLarge ? undefined : ImportedFile.read(names, contents, part, tell);
+  let imported = needsLarge
+    ? undefined
+    : ImportedFile.read(names, contents, recordings, part, tell);
   if (!imported) {
     needsLarge = true;
     await initLarge({ module_or_path: largeUrl }).catch(() => {
       throw new Error("the reader for its format could not be loaded: check the connection");
     });
-    imported = LargeFile.read(names, contents, part, tell);
+    imported = LargeFile.read(names, contents, recordings, part, tell);
   }
   if (!imported) throw new Error("no reader knows its format");
   last = { imported, part };

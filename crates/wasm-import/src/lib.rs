@@ -1,6 +1,8 @@
 //! The file readers for JavaScript. They are a module of their own, which the page loads only when
 //! a file is dropped. The crate wasm-import-large builds this file again with the large readers.
 
+use std::io::{self, Read, Seek, SeekFrom};
+
 use js_sys::{Float64Array, Function, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, from_value};
@@ -20,7 +22,55 @@ export interface PreparedMap {
   floor: number | null;
   doubts: string[];
   report: Data.Report;
+}
+
+/** A ROS bag, which is fetched piece by piece. */
+export interface Recording {
+  name: string;
+  size: number;
+  slice(start: number, end: number): Uint8Array;
 }"#;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A ROS bag, which is fetched piece by piece.
+    #[wasm_bindgen(typescript_type = "Recording")]
+    pub type Recording;
+    #[wasm_bindgen(method, getter)]
+    fn name(this: &Recording) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn size(this: &Recording) -> f64;
+    #[wasm_bindgen(method, catch)]
+    fn slice(this: &Recording, start: f64, end: f64) -> Result<Uint8Array, JsValue>;
+}
+
+struct Stream {
+    recording: Recording,
+    position: u64,
+}
+
+impl Read for Stream {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let start = self.position as f64;
+        let bytes = self.recording.slice(start, start + out.len() as f64);
+        let bytes = bytes.map_err(|_| io::Error::other("it was changed or moved"))?;
+        let count = bytes.length() as usize;
+        bytes.copy_to(&mut out[..count]);
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Stream {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.position = match to {
+            SeekFrom::Start(offset) => offset,
+            SeekFrom::End(offset) => (self.recording.size() as u64).saturating_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.saturating_add_signed(offset),
+        };
+        Ok(self.position)
+    }
+}
 
 #[derive(Serialize)]
 struct PreparedMap<'a> {
@@ -41,6 +91,12 @@ pub fn check_size(bytes: f64) -> Result<(), JsError> {
     Ok(stepstool_import::check_size(bytes as u64)?)
 }
 
+/// Whether a file is a ROS bag, by its first 16 KiB.
+#[wasm_bindgen(js_name = isRecording)]
+pub fn is_recording(name: &str, start: &[u8]) -> bool {
+    stepstool_import::is_recording(&InputFile { name, bytes: start })
+}
+
 /// A file that has been read, from which maps can be prepared.
 #[wasm_bindgen]
 pub struct ImportedFile(Source);
@@ -48,9 +104,11 @@ pub struct ImportedFile(Source);
 #[wasm_bindgen]
 impl ImportedFile {
     /// Reads a map and the files that go with it. Returns nothing if that needs the large readers.
+    /// Of each of the `recordings`, `files` has only the start.
     pub fn read(
         names: Vec<String>,
         files: Vec<Uint8Array>,
+        recordings: Vec<Recording>,
         #[wasm_bindgen(unchecked_param_type = "Partial<Data.Part>")] part: JsValue,
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] on_progress: &Function,
     ) -> Result<Option<ImportedFile>, JsError> {
@@ -61,7 +119,9 @@ impl ImportedFile {
             names.iter().zip(&contents).map(|(name, bytes)| InputFile { name, bytes }).collect();
         // A listener that throws loses only its own display.
         let progress = |share: f64| drop(on_progress.call1(&JsValue::NULL, &share.into()));
-        match stepstool_import::read_part(&files, &from_value(part)?, progress) {
+        let stream = |recording: Recording| (recording.name(), Stream { recording, position: 0 });
+        let streams = recordings.into_iter().map(stream).collect();
+        match stepstool_import::read_streaming(&files, streams, &from_value(part)?, progress) {
             Err(Error::NeedsLargeReaders) => Ok(None),
             source => Ok(Some(Self(source?))),
         }
