@@ -13,7 +13,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use stepstool_core::Params;
-use stepstool_import::{InputFile, Settings, companions, read};
+use stepstool_import::{InputFile, Part, Settings, companions, read_part};
 
 /// The samples' files, which a YAML, a glTF or an SDF may name.
 static OTHERS: LazyLock<Vec<(&str, Vec<u8>)>> =
@@ -41,7 +41,10 @@ libfuzzer_sys::fuzz_target!(init: write_seeds(), |bytes: &[u8]| {
             }
         }
     }
-    let Ok(source) = read(&files, |_| {}) else { return };
+    // A damaged bag's messages are seldom guessed to add up, so merging them is asked for.
+    let mut part = Part::default();
+    part.messages = (bytes.len() % 2 == 1).then(|| "all".into());
+    let Ok(source) = read_part(&files, &part, |_| {}) else { return };
     // Preparing is far slower than parsing, so only some inputs get that far.
     if bytes.len() % 16 != 0 {
         return;
