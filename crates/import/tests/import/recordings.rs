@@ -10,9 +10,10 @@ use stepstool_import::{
 use crate::{assert_refused, prepare, prepare_all, samples};
 
 const DATABASE: &[u8] = include_bytes!("samples/written/run.db3");
-const RUNS: [&[u8]; 3] = [
+const RUNS: [&[u8]; 4] = [
     include_bytes!("samples/written/run.bag"),
     include_bytes!("samples/written/run.mcap"),
+    include_bytes!("samples/written/run-terse.mcap"),
     DATABASE,
 ];
 
@@ -24,7 +25,7 @@ fn open(bytes: &[u8], topic: &str, messages: Option<&str>) -> Result<Prepared, E
         .prepare(&settings, &Params::default())
 }
 
-fn each_run(topic: &str, messages: Option<&str>) -> [Prepared; 3] {
+fn each_run(topic: &str, messages: Option<&str>) -> [Prepared; 4] {
     RUNS.map(|bytes| open(bytes, topic, messages).unwrap())
 }
 
@@ -104,6 +105,7 @@ fn what_the_transforms_do_not_place_is_a_doubt() {
         assert_says(last.map.doubts(), "no /tf tells where \"velodyne\" was. Only the last");
     }
     assert_says(open(DATABASE, "/unplaced", Some("all")).unwrap().map.doubts(), "smears");
+    assert_says(open(DATABASE, "/unplaced_grid", None).unwrap().map.doubts(), "Only the last");
     for late in each_run("/late", None) {
         assert_shows(&late, 0..30);
         assert_says(late.map.doubts(), "does not place 1 of the 4 messages");
@@ -137,6 +139,18 @@ fn a_database_whose_pages_run_in_a_circle_is_refused() {
         page[8..12].copy_from_slice(&(index as u32 + 1).to_be_bytes());
     }
     assert_refused(prepare("a", database, "{}"), "the database is damaged");
+}
+
+#[test]
+fn a_chunk_that_holds_nothing_wanted_is_not_even_unpacked() {
+    // The last chunk holds the camera's images alone.
+    let mut bag = RUNS[0].to_vec();
+    let name = bag.windows(4).rposition(|word| word == b"=lz4").unwrap();
+    bag[name..name + 4].copy_from_slice(b"=bz2");
+    assert_shows(&open(&bag, "/points", None).unwrap(), 0..40);
+    let name = bag.windows(4).position(|word| word == b"=lz4").unwrap();
+    bag[name..name + 4].copy_from_slice(b"=bz2");
+    assert_refused(open(&bag, "/points", None), "damaged");
 }
 
 /// Fails once so many bytes have been read.

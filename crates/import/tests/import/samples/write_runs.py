@@ -40,7 +40,10 @@ def seen_at(points: Any, time: float) -> Any:
     """Points of the map, in the lidar's frame."""
     place, heading = base_at(time)
     x, y, z = (points - [2, -1, MAST] - place).T
-    x, y = np.cos(heading) * x + np.sin(heading) * y, np.cos(heading) * y - np.sin(heading) * x
+    x, y = (
+        np.cos(heading) * x + np.sin(heading) * y,
+        np.cos(heading) * y - np.sin(heading) * x,
+    )
     x, z = np.cos(PITCH) * x - np.sin(PITCH) * z, np.sin(PITCH) * x + np.cos(PITCH) * z
     return np.stack([x, y, z], axis=-1)
 
@@ -62,29 +65,51 @@ class Run(Messages):  # type: ignore[misc,unused-ignore]
                 self.store.register(get_types_from_msg(definition, kind))
 
     def stamped(self, frame: str, time: float) -> Any:
-        stamp = self.new("builtin_interfaces/Time", *divmod(round(time * SECOND), SECOND))
+        stamp = self.new(
+            "builtin_interfaces/Time", *divmod(round(time * SECOND), SECOND)
+        )
         # ROS 1 often has a slash before a frame's name in one place and not in another.
-        return self.new("std_msgs/Header", *[0][: self.is_ros1], stamp, "/" * self.is_ros1 + frame)
+        return self.new(
+            "std_msgs/Header", *[0][: self.is_ros1], stamp, "/" * self.is_ros1 + frame
+        )
 
-    def tf(self, parent: str, child: str, time: float, shift: Any, axis: int, angle: float) -> Any:
+    def tf(
+        self, parent: str, child: str, time: float, shift: Any, axis: int, angle: float
+    ) -> Any:
         turn = [*np.eye(3)[axis] * np.sin(angle / 2), np.cos(angle / 2)]
         pose = self.new(
             "geometry_msgs/Transform",
             self.new("geometry_msgs/Vector3", *shift),
             self.new("geometry_msgs/Quaternion", *turn),
         )
-        link = self.new("geometry_msgs/TransformStamped", self.stamped(parent, time), child, pose)
+        link = self.new(
+            "geometry_msgs/TransformStamped", self.stamped(parent, time), child, pose
+        )
         return self.new("tf2_msgs/TFMessage", [link])
 
     def scan(self, points: Any, frame: str, time: float) -> Any:
-        fields = [self.new("sensor_msgs/PointField", "xyz"[at], 4 * at, 7, 1) for at in range(3)]
+        fields = [
+            self.new("sensor_msgs/PointField", "xyz"[at], 4 * at, 7, 1)
+            for at in range(3)
+        ]
         data = np.ascontiguousarray(points, np.float32).view(np.uint8).ravel()
         layout = [1, len(points), fields[: len(points)], False, 12, len(data)]
-        return self.new("sensor_msgs/PointCloud2", self.stamped(frame, time), *layout, data, True)
+        return self.new(
+            "sensor_msgs/PointCloud2", self.stamped(frame, time), *layout, data, True
+        )
 
     def livox(self, points: Any, time: float) -> Any:
-        items = [self.new("livox_ros_driver2/CustomPoint", 9, *point, 1, 2, 3) for point in points]
-        start = [self.stamped("livox_frame", time), 5, len(items), 1, np.zeros(3, np.uint8)]
+        items = [
+            self.new("livox_ros_driver2/CustomPoint", 9, *point, 1, 2, 3)
+            for point in points
+        ]
+        start = [
+            self.stamped("livox_frame", time),
+            5,
+            len(items),
+            1,
+            np.zeros(3, np.uint8),
+        ]
         return self.new("livox_ros_driver2/CustomMsg", *start, items)
 
     def octomap(self, data: bytes, time: float) -> Any:
@@ -111,19 +136,28 @@ class Run(Messages):  # type: ignore[misc,unused-ignore]
             start = [self.new("grid_map_msgs/GridMapInfo", header, *info)]
         else:
             start = [header, self.new("grid_map_msgs/GridMapInfo", *info)]
-        return self.new("grid_map_msgs/GridMap", *start, ["elevation"], [], [layer], 0, 0)
+        return self.new(
+            "grid_map_msgs/GridMap", *start, ["elevation"], [], [layer], 0, 0
+        )
 
     def messages(self) -> Iterator[tuple[str, float, Any]]:
         """Topics, seconds and messages. Scans come between the transforms, not at them."""
         yield "/tf_static", 0, self.tf("base_link", "lidar", 0, [0, 0, MAST], 1, PITCH)
-        yield "/tf_static", 0, self.tf("map", "turned_odom", 0, [0, 0, 0.5], 2, np.pi / 2)
+        yield (
+            "/tf_static",
+            0,
+            self.tf("map", "turned_odom", 0, [0, 0, 0.5], 2, np.pi / 2),
+        )
         for time in range(5):
             place, heading = base_at(time)
             yield "/tf", time, self.tf("map", "odom", time, [2, -1, 0], 2, 0)
             yield "/tf", time, self.tf("odom", "base_link", time, place, 2, heading)
         random = np.random.default_rng(1)
         for index, part in enumerate(np.array_split(random.permutation(SCENE), 4)):
-            now, strip = index + 0.25, POINTS[:, 10 * index : 10 * index + 10].reshape(-1, 3)
+            now, strip = (
+                index + 0.25,
+                POINTS[:, 10 * index : 10 * index + 10].reshape(-1, 3),
+            )
             yield "/points", now, self.scan(seen_at(strip, now), "lidar", now)
             yield "/own_clock", now, self.scan(seen_at(strip, now), "lidar", now + 5000)
             yield "/late", now + 1, self.scan(seen_at(strip, now + 1), "lidar", now + 1)
@@ -133,9 +167,20 @@ class Run(Messages):  # type: ignore[misc,unused-ignore]
             # The ledge comes nearer, over a floor that looks the same.
             nearer = POINTS - [2.4, -0.8, MAST]
             nearer[:, 28 - 10 * index :, 2] = 0.16 - MAST
-            yield "/unplaced", index, self.scan(nearer.reshape(-1, 3), "velodyne", index)
+            yield (
+                "/unplaced",
+                index,
+                self.scan(nearer.reshape(-1, 3), "velodyne", index),
+            )
+            yield (
+                "/unplaced_grid",
+                index,
+                self.window(nearer[..., 2] + MAST, [0, 0], "body", index),
+            )
         # A loop is closed before the last version of the map, and then the mapper is reset.
-        for index, version in enumerate([SCENE[:400] + 0.05, SCENE + 0.05, SCENE, SCENE[:0]]):
+        for index, version in enumerate(
+            [SCENE[:400] + 0.05, SCENE + 0.05, SCENE, SCENE[:0]]
+        ):
             yield "/rtabmap/cloud_map", index, self.scan(version, "map", index)
         air = np.concatenate([SCENE + [0, 0, 1], SCENE[:200] + [0, 0, 2]])
         yield "/rtabmap/octomap_empty_space", 0, self.scan(air, "map", 0)
@@ -149,13 +194,32 @@ class Run(Messages):  # type: ignore[misc,unused-ignore]
             heights[:, :5] = np.nan if index == 2 else heights[:, :5]
             yield "/elevation_map", index, self.window(heights, [x, -0.8], "map", index)
             turned = np.rot90(heights, -1) - 0.5
-            yield "/turned", index, self.window(turned, [-0.8, -x], "turned_odom", index)
-        yield "/elevation_map", 3, self.window(np.full((2, 2), np.nan), [9, 9], "map", 3)
-        image = [self.stamped("camera", 4), 1, 6000, "mono8", 0, 6000, np.zeros(6000, np.uint8)]
-        yield "/camera/image", 4, self.new("sensor_msgs/Image", *image)
+            yield (
+                "/turned",
+                index,
+                self.window(turned, [-0.8, -x], "turned_odom", index),
+            )
+        yield (
+            "/elevation_map",
+            3,
+            self.window(np.full((2, 2), np.nan), [9, 9], "map", 3),
+        )
+        image = [
+            self.stamped("camera", 5),
+            1,
+            6000,
+            "mono8",
+            0,
+            6000,
+            np.zeros(6000, np.uint8),
+        ]
+        for _ in range(5):
+            yield "/camera/image", 5, self.new("sensor_msgs/Image", *image)
 
     def write(self, writer: Any) -> None:
-        serialize = self.store.serialize_ros1 if self.is_ros1 else self.store.serialize_cdr
+        serialize = (
+            self.store.serialize_ros1 if self.is_ros1 else self.store.serialize_cdr
+        )
         topics: dict[str, Any] = {}
         for topic, time, message in sorted(self.messages(), key=lambda entry: entry[1]):
             kind = message.__msgtype__
@@ -191,11 +255,16 @@ def main() -> None:
             Run(is_ros1=False).write(database)
         shutil.copy(folder / "run.bag", OUT)
         shutil.copy(folder / "run" / "run.db3", OUT)
-    with open(OUT / "run.mcap", "wb") as file:
-        writer = McapWriter(file, chunk_size=20_000)
-        writer.start("ros2")
-        Run(is_ros1=False).write(Mcap(writer))
-        writer.finish()
+    # The second one's summary has an index, but not the schemas that its channels need.
+    for name, size, is_whole in [
+        ("run.mcap", 20_000, True),
+        ("run-terse.mcap", 500, False),
+    ]:
+        with open(OUT / name, "wb") as file:
+            writer = McapWriter(file, chunk_size=size, repeat_schemas=is_whole)
+            writer.start("ros2")
+            Run(is_ros1=False).write(Mcap(writer))
+            writer.finish()
 
 
 if __name__ == "__main__":

@@ -35,11 +35,13 @@ pub(super) fn play(file: &mut Stored, player: &mut Player) -> Result<()> {
         end >= magic + FOOTER && file.bytes(0, magic)? == MAGIC && file.bytes(end, magic)? == MAGIC,
         "the recording is cut short or was not closed: mend it with `mcap recover`"
     );
-    let mut schemas = Schemas::new();
+    // A channel with no schema names schema 0.
+    let mut schemas = Schemas::from([(0, String::new())]);
     // The summary repeats the channels, and tells which chunks need not be unpacked.
     let summary = Cursor(&file.bytes(end - FOOTER, 8)?).u64()?;
     if summary != 0 {
         play_records(file, summary..end, false, &mut schemas, player)?;
+        player.drop_incomplete_index();
     }
     play_records(file, magic..end, true, &mut schemas, player)
 }
@@ -96,8 +98,10 @@ fn hand_over(
         SCHEMA => drop(schemas.insert(fields.u16()?, fields.text()?)),
         CHANNEL => {
             let (channel, schema) = (fields.u16()?, fields.u16()?);
-            let kind = schemas.get(&schema).cloned().unwrap_or_default();
-            player.open(channel.into(), fields.text()?, kind, &fields.text()?);
+            // A summary may repeat a channel without its schema. The data then have both.
+            if let Some(kind) = schemas.get(&schema) {
+                player.open(channel.into(), fields.text()?, kind.clone(), &fields.text()?);
+            }
         }
         MESSAGE => {
             let (channel, _sequence) = (fields.u16()?, fields.u32()?);

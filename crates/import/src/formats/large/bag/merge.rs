@@ -18,6 +18,8 @@ const HARMLESS_VOXEL: f64 = 0.02;
 const MOST_POINTS: [usize; 2] = [3_000_000, 14_000_000];
 /// The cells along a tile's side.
 const TILE: i64 = 32;
+/// A grid whose cells are more times larger or smaller than the first one's is another map.
+const MOST_RESCALING: f64 = 10.0;
 
 /// The first point in each voxel. Voxels double whenever the points become too many.
 pub(super) struct Thinned {
@@ -67,6 +69,10 @@ impl Mosaic {
     /// Each cell takes the height of the grid's cell under its middle, so no cliff is smeared.
     pub fn add(&mut self, grid: &GridMap, layer: &str, pose: DAffine3, time: u64) -> Result<()> {
         let Some(heights) = grid.heights(layer) else { return Ok(()) };
+        require!(
+            (1.0 / MOST_RESCALING..=MOST_RESCALING).contains(&(grid.resolution / self.side)),
+            "its GridMaps differ too much in resolution to be merged: read the last message alone"
+        );
         let from_above =
             DAffine2::from_cols(pose.x_axis.xy(), pose.y_axis.xy(), pose.translation.xy());
         require!(from_above.matrix2.determinant() > 0.5, "/tf tips its GridMap over");
@@ -82,6 +88,11 @@ impl Mosaic {
         size_within_limit(first, last)?;
         let [first, last] = [first, last].map(|cell| cell.div_euclid(I64Vec2::splat(TILE)));
         for tile in (first.x..=last.x).flat_map(|x| (first.y..=last.y).map(move |y| [x, y])) {
+            require!(
+                self.tiles.len() <= limits::MAX_PIXELS / (TILE * TILE) as usize,
+                "its GridMaps together have over the limit of {} pixels: read the last message alone",
+                limits::MAX_PIXELS
+            );
             let cells = self.tiles.entry(tile);
             let cells = cells.or_insert_with(|| vec![(0, f64::NAN); (TILE * TILE) as usize]);
             for (index, (newest, height)) in cells.iter_mut().enumerate() {
@@ -92,11 +103,6 @@ impl Mosaic {
                 }
             }
         }
-        require!(
-            self.tiles.len() <= limits::MAX_PIXELS / (TILE * TILE) as usize,
-            "its GridMaps together have over the limit of {} pixels: read the last message alone",
-            limits::MAX_PIXELS
-        );
         Ok(())
     }
 

@@ -139,7 +139,9 @@ fn merges(
              smears the map. {advice}"
         )),
         (Series::Still, true) => {
-            reading.notes.push("The scans show one scene, so the sensor is taken as still.".into());
+            reading
+                .notes
+                .push("The messages agree, so their frame is taken to stand still.".into());
         }
         (Series::WholeMap | Series::Placed, true) => {}
     }

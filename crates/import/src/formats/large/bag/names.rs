@@ -62,6 +62,10 @@ pub(super) fn is_fixed(frame: &str) -> bool {
     count(last_part(frame), &FIXED) > 0
 }
 
+pub(super) fn is_base(frame: &str) -> bool {
+    count(last_part(frame), &["base"]) > 0
+}
+
 pub(super) fn is_carried(frame: &str) -> bool {
     !is_fixed(frame) && count(last_part(frame), &CARRIED) > 0
 }

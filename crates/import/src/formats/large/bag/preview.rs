@@ -15,6 +15,8 @@ use crate::formats::Reading;
 /// So many messages are sampled, evenly through the recording, and so many points of each.
 const SAMPLED_MESSAGES: usize = 16;
 const SAMPLED_POINTS: usize = 8192;
+/// In metres. About where a sensor is, whose points are given in the frame of the robot's base.
+const SENSOR_HEIGHT: f64 = 0.6;
 
 struct Sample {
     /// Its place among the topic's messages.
@@ -113,7 +115,7 @@ impl Preview {
         let is_tracked = is_fixed(own) || (is_moved && !names::is_carried(frame));
         if matches!(last.body, Body::Octree(_)) {
             Series::WholeMap
-        } else if !is_tracked && motion::scans_differ(&self.scans_in(frame)) {
+        } else if !is_tracked && self.shows_motion(last, frame) {
             if is_moved { Series::PlacedOnRobot } else { Series::Unplaced }
         } else if (is_fixed(own) || !is_moved) && self.is_whole_map(topic, last, is_fixed(own)) {
             Series::WholeMap
@@ -122,6 +124,21 @@ impl Preview {
         } else {
             Series::Still
         }
+    }
+
+    fn shows_motion(&self, last: &Message, frame: &str) -> bool {
+        // From a viewpoint on the floor, no change in the ground would be seen.
+        let viewpoint = match &last.body {
+            Body::Grid(grid) => {
+                let [low, high] = grid.corners();
+                low.midpoint(high).extend((high - low).max_element() / 2.0)
+            }
+            _ if names::is_base(&last.header.frame) => DVec3::Z * SENSOR_HEIGHT,
+            _ => DVec3::ZERO,
+        };
+        let mut scans = self.scans_in(frame);
+        scans.iter_mut().flatten().for_each(|point| *point -= viewpoint);
+        motion::scans_differ(&scans)
     }
 
     fn is_whole_map(&self, topic: &str, last: &Message, is_fixed: bool) -> bool {

@@ -87,6 +87,14 @@ impl Player<'_, '_> {
         self.channels.get(&channel).is_none_or(Option::is_some)
     }
 
+    /// Called once the index is read. If that lacks a channel, a chunk that is passed over might be
+    /// the one that opens it.
+    pub fn drop_incomplete_index(&mut self) {
+        if !self.chunks.values().flatten().all(|channel| self.channels.contains_key(channel)) {
+            self.chunks.clear();
+        }
+    }
+
     /// A chunk is passed over only if the index lists its channels, and none is wanted.
     pub fn wants_chunk(&self, offset: u64) -> bool {
         let channels = self.chunks.get(&offset).filter(|channels| !channels.is_empty());

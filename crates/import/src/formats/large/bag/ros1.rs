@@ -46,6 +46,7 @@ pub(super) fn play(file: &mut Stored, player: &mut Player) -> Result<()> {
         }
         offset = record.end;
     }
+    player.drop_incomplete_index();
     offset = first.end;
     while offset < file.size {
         player.show(offset, file.size);

@@ -124,7 +124,7 @@ impl Links {
 
     /// Whether a robot's base moves in this frame.
     pub fn is_odometry(&self, frame: &str) -> bool {
-        let mut bases = self.0.iter().filter(|(child, _)| child.contains("base"));
+        let mut bases = self.0.iter().filter(|(child, _)| names::is_base(child));
         bases.any(|(_, link)| link.moves && link.parent == frame)
     }
 
