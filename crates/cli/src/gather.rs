@@ -42,21 +42,29 @@ impl Gathered {
     /// with their folder, and are followed out of it only for a world's missing parts.
     fn add_named(&mut self, in_folder: usize) -> Result<()> {
         let (mut lookup, mut done) = (Lookup::default(), 0);
-        while let Some((path, name, bytes)) = self.files.get(done) {
-            let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-            if done >= in_folder {
+        while done < self.files.len() {
+            let new = done..self.files.len();
+            done = new.end;
+            for index in new.start.max(in_folder)..new.end {
+                let ((_, name, bytes), folder) = (&self.files[index], self.folder_of(index));
                 // If one is missing, the reader says what it was needed for.
                 for name in companions(&InputFile { name, bytes }) {
                     lookup.file(&folder, &name).map_or(Ok(()), |other| self.add(other))?;
                 }
             }
-            let files = self.files();
-            for endings in missing_companions(&files[done], &files) {
-                lookup.anywhere(&folder, &endings).map_or(Ok(()), |other| self.add(other))?;
+            let (files, mut further) = (self.files(), Vec::new());
+            for index in new {
+                for endings in missing_companions(&files[index], &files) {
+                    further.extend(lookup.anywhere(&self.folder_of(index), &endings));
+                }
             }
-            done += 1;
+            further.into_iter().try_for_each(|other| self.add(other))?;
         }
         Ok(())
+    }
+
+    fn folder_of(&self, index: usize) -> PathBuf {
+        self.files[index].0.parent().unwrap_or(Path::new("")).to_owned()
     }
 
     pub fn files(&self) -> Vec<InputFile<'_>> {
