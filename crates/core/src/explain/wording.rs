@@ -28,30 +28,77 @@ pub(crate) fn cut_off(surfaces: usize) -> String {
 /// `share` is the part of the wanted area that the plan reaches. `knee` is the blocks and share of
 /// a much cheaper plan that reaches nearly as much.
 pub(crate) fn summary(plan: &Plan, share: f64, knee: Option<(u32, f64)>) -> String {
+    if let Some(why) = why_nothing_is_built(plan) {
+        return format!("0 blocks: {why}");
+    }
     let blocks = counted(plan.blocks.unwrap_or(0) as usize, "block");
     let size = format!("{blocks} in {}", counted(plan.structures.len(), "structure"));
     let result = match plan.status {
-        Status::Optimal if plan.structures.is_empty() => {
-            "0 blocks: the robot can already drive everywhere it must".into()
-        }
         Status::Optimal => format!("{size}, proven optimal"),
-        Status::Feasible if plan.lower_bound == 0 => format!("{size}, not proven the best"),
-        Status::Feasible => {
-            format!("{size}; stopped early, and no plan has fewer than {}", plan.lower_bound)
-        }
         Status::Partial => format!("{size}, {}", reach(plan, share)),
-        Status::Infeasible => refusal(plan),
-        Status::Unknown => format!(
-            "Stopped with no plan yet; none has fewer than {}",
-            counted(plan.lower_bound as usize, "block")
-        ),
+        _ if plan.lower_bound == 0 => format!("{size}, not proven the best"),
+        _ => format!("{size}; stopped early, and no plan has fewer than {}", plan.lower_bound),
     };
-    let Some((blocks, share)) = knee else { return result };
-    format!(
-        "{result}; {} would reach {}% of the area",
-        counted(blocks as usize, "block"),
-        percent(share)
-    )
+    let Some((knee_blocks, knee_share)) = knee else { return result };
+    // The same figure for both plans would say that the dearer one buys nothing.
+    let reached = if share < 1.0 && percent(knee_share) == percent(share) {
+        "nearly as much".into()
+    } else {
+        format!("{}% of the area", percent(knee_share))
+    };
+    format!("{result}; {} would reach {reached}", counted(knee_blocks as usize, "block"))
+}
+
+/// For a proven plan with no structure: the commonest reason, and what to try.
+fn why_nothing_is_built(plan: &Plan) -> Option<String> {
+    const ALL_REACHED: &str = "the robot can already drive everywhere it must";
+    if !plan.structures.is_empty() || !plan.proven {
+        return None;
+    } else if plan.stats.surfaces == 1 && plan.targets.is_none() {
+        return Some(format!(
+            "{ALL_REACHED}. If the map should have steps, check its heights or cut it into terraces."
+        ));
+    } else if plan.status == Status::Optimal {
+        return Some(ALL_REACHED.into());
+    }
+    let count = |reason| plan.unreached.iter().filter(|left| left.reason == reason).count();
+    let (reason, obstacle, advice) = OBSTACLES.iter().max_by_key(|(reason, ..)| count(*reason))?;
+    let surfaces = match (count(*reason), plan.stats.surfaces as usize - 1) {
+        (0, _) => return None,
+        (_, 1) => "the other surface".into(),
+        (some, all) if some == all => format!("any of the {all} other surfaces"),
+        (some, all) => format!("{some} of the {all} other surfaces"),
+    };
+    Some(format!("{obstacle} {surfaces}. Try {advice}."))
+}
+
+/// Each reason in words that lead up to the surfaces, and its remedy. Of reasons that are equally
+/// common, the later is named.
+const OBSTACLES: [(SkipReason, &str, &str); 7] = [
+    (SkipReason::BeyondSkipped, "no structure leads from the start to", "another start"),
+    (
+        SkipReason::Blocked,
+        "no structure is allowed that leads to",
+        "smaller blocks or another start",
+    ),
+    (
+        SkipReason::NoStraightEdge,
+        "there is no straight, level edge on",
+        "smaller blocks, or terraces",
+    ),
+    (SkipReason::NoRoom, "there is no room for a ramp to", "lower heights or a wider floor"),
+    (SkipReason::Unscanned, "there is no known ground for a ramp to", "a fuller scan"),
+    (SkipReason::TooWeak, "the robot could not climb a ramp to", "lower or longer blocks"),
+    (SkipReason::OverBudget, "the budget buys no way to", "a larger one"),
+];
+
+/// For a search that ended with no plan. `over_budget` is the cost of one that it could not afford.
+pub(crate) fn no_plan(plan: &Plan, over_budget: Option<u32>) -> String {
+    if plan.status == Status::Infeasible {
+        return refusal(plan, over_budget);
+    }
+    let bound = counted(plan.lower_bound as usize, "block");
+    format!("Stopped with no plan yet; none has fewer than {bound}")
 }
 
 fn reach(plan: &Plan, share: f64) -> String {
@@ -72,14 +119,17 @@ fn percent(share: f64) -> u32 {
     ((share * 100.0) as u32).clamp(1, 99)
 }
 
-fn refusal(plan: &Plan) -> String {
+fn refusal(plan: &Plan, over_budget: Option<u32>) -> String {
     let goal = if plan.targets.is_some() { "links the targets" } else { "reaches every surface" };
-    let why = match (plan.unreached.first(), plan.budget) {
+    let why = match (plan.unreached.first(), plan.budget.zip(over_budget)) {
         (Some(first), _) => format!(
             ". The surface at ({:.2}, {:.2}) is out of reach. {}",
             first.at[0], first.at[1], first.message
         ),
-        (None, Some(budget)) => format!(" within {}.", counted(budget as usize, "block")),
+        (None, Some((budget, enough))) => {
+            let unproven = if enough > plan.lower_bound { "at most " } else { "" };
+            format!(" within {}: it takes {unproven}{enough}.", counted(budget as usize, "block"))
+        }
         (None, None) => {
             ": the structures that it takes would collide, or cut part of a surface off.".into()
         }

@@ -123,7 +123,7 @@ impl Planner {
                 plan.status = Status::Infeasible;
                 plan.unreached = Situation::new(site, task, &[], true).isolated();
             }
-            plan.summary = wording::summary(&plan, 0.0, None);
+            plan.summary = wording::no_plan(&plan, self.search.over_budget());
             return Ok(plan);
         };
         let targets = task.target_poses();

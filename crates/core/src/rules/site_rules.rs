@@ -39,7 +39,9 @@ impl SiteRules {
     /// The graph to search, with these rules as its conflicts.
     pub fn problem(site: &Arc<Site>, task: &Task) -> Problem {
         let edges = site.candidates.iter_enumerated().map(|(id, candidate)| {
-            let affordable = task.budget.is_none_or(|budget| candidate.cost <= budget);
+            // If targets are beyond the budget, the dear candidates tell what they would take.
+            let affordable = !task.targets.is_empty()
+                || task.budget.is_none_or(|budget| candidate.cost <= budget);
             Edge {
                 ends: candidate.ends(),
                 cost: candidate.cost,

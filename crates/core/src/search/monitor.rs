@@ -44,6 +44,8 @@ pub(crate) struct Monitor {
     pub progress: Cell<Progress>,
     proof: Cell<Proof>,
     pub best: RefCell<Option<Solution>>,
+    /// The cost of the cheapest valid plan that was refused for being over the budget.
+    pub over_budget: Cell<Option<u32>>,
     /// How many more branches the search may explore before it pauses.
     pub allowance: Cell<u32>,
     /// Small steps that have yet to count against it.
@@ -81,7 +83,11 @@ impl Monitor {
     pub fn keep_if_better(&self, problem: &Problem, solution: Solution) -> bool {
         let cost = solution.cost;
         let better = self.best.borrow().as_ref().is_none_or(|best| solution.merit() > best.merit());
-        if !better || problem.budget.is_some_and(|budget| cost > budget) {
+        if problem.budget.is_some_and(|budget| cost > budget) {
+            self.over_budget
+                .set(Some(self.over_budget.get().map_or(cost, |least| least.min(cost))));
+            return false;
+        } else if !better {
             return false;
         }
         self.best.replace(Some(solution));

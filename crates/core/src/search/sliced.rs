@@ -68,6 +68,11 @@ impl Search {
         self.monitor.bound_for(area)
     }
 
+    /// The cost of the cheapest plan that was met, and that only the budget ruled out.
+    pub fn over_budget(&self) -> Option<u32> {
+        self.monitor.over_budget.get()
+    }
+
     pub fn best(&self) -> Option<Solution> {
         self.monitor.best.borrow().clone()
     }

@@ -65,9 +65,25 @@ fn targets_that_cannot_be_linked_say_why() {
     assert_eq!((plan.status, plan.blocks), (Status::Infeasible, None));
     assert!(plan.summary.contains("no straight edge"), "{}", plan.summary);
     let plan = plan_for(staircase(), &goal(&[[0.2, 0.3], [1.2, 0.3]], None, Some(5)));
-    assert_eq!(plan.summary, "No plan links the targets within 5 blocks.");
+    assert_eq!(plan.summary, "No plan links the targets within 5 blocks: it takes 6.");
     let plan = plan_for(staircase(), &goal(&[[0.2, 0.3], [1.2, 0.3]], None, Some(2)));
-    assert_eq!(plan.summary, "No plan links the targets within 2 blocks.");
+    assert_eq!(plan.summary, "No plan links the targets within 2 blocks: it takes 6.");
+}
+
+#[test]
+fn a_budget_that_is_too_small_for_targets_is_told_the_least_that_would_do() {
+    let mut refusals = 0;
+    for seed in 0..6 {
+        let site = site(cluttered(seed), Params::default());
+        let targets: Vec<_> =
+            site.terrain().surfaces().iter().take(4).map(|top| top.centre).collect();
+        let within = |budget| finish(&site, &goal(&targets, None, budget), Solver::Fast);
+        let Some(least) = within(None).blocks else { continue };
+        let summary = within(Some(least / 2)).summary;
+        assert!(summary.ends_with(&format!(": it takes {least}.")), "{summary}");
+        refusals += 1;
+    }
+    assert!(refusals >= 3);
 }
 
 #[test]

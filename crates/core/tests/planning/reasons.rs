@@ -63,3 +63,21 @@ fn a_search_that_was_stopped_blames_nothing_else() {
     let planner = Planner::new(site, &goal(&[], Some([0.04, 0.04]), None), Solver::Fast).unwrap();
     assert_eq!(reasons(&planner.plan().unwrap()), [SkipReason::Stopped]);
 }
+
+#[test]
+fn a_plan_of_nothing_gives_its_main_reason_and_what_to_try() {
+    let summary = |text| from_the_left(text, Params::default()).summary;
+    assert_eq!(
+        summary("0005"),
+        "0 blocks: there is no room for a ramp to the other surface. Try lower heights or a wider floor."
+    );
+    assert!(summary("0009 0005").contains("no room for a ramp to any of the 2 other surfaces"));
+    assert!(summary("000?112 000?112").contains("no known ground for a ramp to 1 of the 2 other"));
+
+    let plan =
+        |map, budget| finish(&site(map, Params::default()), &goal(&[], None, budget), Solver::Fast);
+    assert!(
+        plan(drawn("000002"), Some(1)).summary.starts_with("0 blocks: the budget buys no way to")
+    );
+    assert!(plan(drawn("000"), None).summary.ends_with("cut it into terraces."));
+}

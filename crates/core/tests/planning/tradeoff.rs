@@ -45,3 +45,17 @@ fn the_summary_names_the_knee_when_most_blocks_buy_almost_nothing() {
     while !search.advance(100) {}
     assert_eq!(search.curve().knee.map(|knee| knee.blocks), Some(1));
 }
+
+#[test]
+fn two_plans_are_not_said_to_reach_the_same_share() {
+    // A tall tower of one pose is all that the dear plan adds, and an island is out of any plan's reach.
+    let row = "1111111100000000000000";
+    let map = drawn(&format!(
+        "{row} {row} {row} {}9 {} 00{}",
+        &row[..21],
+        "?".repeat(22),
+        "?".repeat(20)
+    ));
+    let summary = finish(&site(map, Params::default()), &Goal::default(), Solver::Fast).summary;
+    assert!(summary.ends_with("1 block would reach nearly as much"), "{summary}");
+}

@@ -13,12 +13,17 @@ use crate::search::problem::{Aim, NodeId, Problem};
 const FIRST_EFFORT: u32 = paced(100);
 /// Roughly how much cheaper a branch without learning is.
 const PLAIN_BRANCHES_TO_ONE: u64 = 16;
+/// The branches spent on what a goal would cost, once the budget is known to be too small.
+const PRICING_EFFORT: u32 = 1000;
 
 pub(crate) async fn run(problem: &Problem, monitor: &Monitor) {
     let network = Network::new(problem);
     monitor.after_steps(problem.edges.len()).await;
     match (&problem.aim, problem.budget) {
-        (Aim::Nodes(nodes), _) => link(&network, monitor, nodes).await,
+        (Aim::Nodes(nodes), _) => {
+            link(&network, monitor, nodes).await;
+            price_beyond_budget(&network, monitor, nodes).await;
+        }
         (Aim::MostArea, None) => area::most_area(&network, monitor).await,
         (Aim::MostArea, Some(budget)) => budget::most_area_within(&network, monitor, budget).await,
     }
@@ -49,5 +54,17 @@ async fn link(network: &Network<'_>, monitor: &Monitor, nodes: &[NodeId]) {
         }
         limit = monitor.score().map_or(limit, |(_, cost)| cost.min(limit));
         effort = effort.saturating_mul(2);
+    }
+}
+
+/// If only the budget kept the nodes apart, looks for the fewest blocks that would link them. The
+/// refusal is proven already and must not wait long, so this may end with a gap to the bound.
+async fn price_beyond_budget(network: &Network<'_>, monitor: &Monitor, nodes: &[NodeId]) {
+    let (None, Some(mut limit)) = (monitor.score(), monitor.over_budget.get()) else { return };
+    // The first session has learned that no plan exceeds the budget, so this takes a new one.
+    let mut session = Session::requiring(network, monitor, nodes).await;
+    session.effort = PRICING_EFFORT;
+    if session.minimise_cost(&mut limit, true).await {
+        monitor.prove(limit);
     }
 }
