@@ -3,20 +3,27 @@
 import { computed, signal } from "@preact/signals";
 import type * as Data from "./generated/types";
 import type { Rectangle } from "./geometry";
-import type { Ending, Step } from "./worker/job";
+import type { Ending, Step, Takeover } from "./worker/job";
 import type { GalleryCard } from "./worker/planner";
 
 export const STAGES = ["heights", "cliffs", "surfaces", "candidates", "graph", "plan"] as const;
 export const PANELS = ["plan", "search", "waterfall", "settings", "file"] as const;
 export type Stage = (typeof STAGES)[number];
 export type Panel = (typeof PANELS)[number];
-export type Tool = "move" | "box" | "brush" | "start" | "target" | "skip";
-export type Dialog = "gallery" | "share" | "export";
+export type Tool = "move" | "box" | "brush" | "erase" | "start" | "target" | "skip";
+export type Dialog = "about" | "new" | "gallery" | "share" | "export";
 
 /** All that decides a plan. It is never changed in place, so identity tells old from new. */
 export type Problem = Omit<Data.Scene, "view">;
 
+/** What undo puts back: the map's edits and the goal, or the robot. */
+export type UndoStep =
+  | Pick<Problem, "name" | "edits" | "goal">
+  | (Pick<Problem, "params" | "body"> & { givenMinSurface: number | null });
+
 export interface SearchRecord extends Data.LogUpdate {
+  /** The solver that ran, which need not be the one that was chosen. */
+  solver: Data.Solver;
   progress: Data.Progress;
   seconds: number;
 }
@@ -29,6 +36,8 @@ export interface Run {
   hasSite: boolean;
   /** Whether the making of candidates was cut short, so that searching on must start anew. */
   rushed?: boolean;
+  /** Why the fast solver ran though BB-MST was chosen. */
+  takeover?: Takeover;
   error?: string;
   search?: SearchRecord;
 }
@@ -72,6 +81,8 @@ export const state = {
   step: signal<Step | null>(null),
   /** Its raster is patched in place after an edit. */
   site: signal<Data.SitePicture | null>(null),
+  /** The site's heights before any edit. */
+  bareGround: signal<Data.Raster | null>(null),
   /** The last layers, which may be an earlier site's: views want `currentLayers`. */
   layers: signal<{ layers: Data.SiteLayers; site: Data.SitePicture } | null>(null),
   /** The part of a scan that a view shows until it is moved, and the problem that it was found for. */
@@ -85,9 +96,12 @@ export const state = {
   /** Waterfall's work for the chosen structure or cliff. */
   sideView: signal<Data.SideView | null>(null),
   branchPicture: signal<BranchPicture | null>(null),
-  /** A picture of each branch, if the search had only a few. */
+  /** A picture of each of the branches that sum the search up. */
   filmstrip: signal<BranchPicture[] | null>(null),
   replaying: signal(false),
+  replaySpeed: signal(1),
+  /** The solver that the next map gets, unless that comes in a link or scene file. */
+  preferredSolver: signal<Data.Solver>("paper"),
 
   comparison: signal<Comparison | null>(null),
   gallery: signal<GalleryCard[]>([]),
@@ -100,24 +114,32 @@ export const state = {
   reading: signal<{ text: string; share: number | null } | null>(null),
 
   tool: signal<Tool>("move"),
-  /** In blocks, so that it suits a map of any scale. */
-  brush: signal({ rise: 2, radius: 2 }),
+  /** In blocks, so that it suits a map of any scale. Without a width, one is chosen for the map. */
+  brush: signal({ rise: 2, width: null as number | null, wholeBlocks: true }),
   /** The index of the chosen box among the edits. */
   chosenEdit: signal<number | null>(null),
-  undo: signal<{ past: Problem[]; future: Problem[] }>({ past: [], future: [] }),
+  undo: signal<{ past: UndoStep[]; future: UndoStep[] }>({ past: [], future: [] }),
   dragging: signal(false),
 
   dialog: signal<Dialog | null>(null),
-  notice: signal<string | null>(null),
+  notice: signal<{ text: string; retry?: () => void } | null>(null),
   dark: signal(false),
 };
+
+/** Problems on which BB-MST is not cut short, because a link or the user asked for just that. */
+export const insisted = new WeakSet<Problem>();
+
+/** A candidate, with its letter in the tree of branches if it has one. */
+export type Named = Data.Structure & { name?: string };
 
 /** A branch's candidates and conflict, in metres. */
 export interface BranchPicture {
   tree: Data.Structure[];
-  culprits: Data.Structure[];
-  forbidden: Data.Structure[];
-  forced: Data.Structure[];
+  culprits: Named[];
+  forbidden: Named[];
+  forced: Named[];
+  /** The tree and the culprits, as edges of the graph. */
+  edges: Record<"tree" | "culprits", Data.Edge[]>;
   /** Rectangles: x, y, width, depth. */
   cutOff: Float32Array;
 }
@@ -131,6 +153,8 @@ export const currentPlan = computed(() => {
   const result = state.result.value;
   return result?.problem === state.problem.value && !state.reading.value ? result.plan : null;
 });
+
+export const takeover = computed(() => currentRun.value?.takeover);
 
 export const currentLayers = computed(() => {
   const found = state.layers.value;
@@ -165,7 +189,9 @@ export function setView(change: Partial<Data.View>): void {
   state.view.value = { ...state.view.peek(), ...change };
 }
 
+/** It names the solver that ran, so that whoever gets it, the command too, sees the same search. */
 export function currentScene(): Data.Scene | null {
   const problem = state.problem.peek();
-  return problem && { ...problem, view: state.view.peek() };
+  if (!problem) return null;
+  return { ...problem, solver: takeover.peek() ? "fast" : problem.solver, view: state.view.peek() };
 }

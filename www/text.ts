@@ -23,7 +23,13 @@ export function elevation(metres: number, { floor }: Pick<SitePicture, "floor">)
 }
 
 /** Rounded down, as a plan's summary has it. */
-export const percent = (share: number) => `${Math.floor(share * 100 + 1e-9)}%`;
+export function percent(share: number, places = 0): string {
+  return `${Math.floor(share * 100 * 10 ** places + 1e-9) / 10 ** places}%`;
+}
+
+/** The fewest decimal places at which two shares differ as percentages, or 0 if none does. */
+export const placesToTell = (a: number, b: number) =>
+  [0, 1, 2, 3, 4].find((places) => percent(a, places) !== percent(b, places)) ?? 0;
 
 export function duration(seconds: number): string {
   if (seconds >= 1) return `${decimal(seconds, 1)} s`;

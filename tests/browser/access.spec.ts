@@ -40,7 +40,7 @@ for (const [colorScheme, width] of [
         await app.settled();
         await audit(app, panel);
       }
-      for (const dialog of ["Examples", "Export", "Share"]) {
+      for (const dialog of ["About", "New", "Examples", "Export", "Share"]) {
         await app.button(dialog).click();
         await audit(app, dialog);
         await page.keyboard.press("Escape");
@@ -90,6 +90,26 @@ test("the keyboard alone can place, raise and remove a box", async ({ app, page 
 
 test.describe("a phone", () => {
   test.use({ viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true });
+
+  test("the explanation, a side view, and the tree with its map are each on the screen", async ({
+    app,
+    page,
+  }) => {
+    await page.setViewportSize({ width: 375, height: 667 });
+    const expectWhole = async (...selectors: string[]) => {
+      for (const selector of selectors)
+        await expect(page.locator(selector).first()).toBeInViewport({ ratio: 0.99 });
+    };
+    await expectWhole(".introduction", ".viewport", ".stages p");
+    await app.button(/^Watch/).tap();
+    await expectWhole(".small-map", ".tree", ".replay", ".story");
+
+    await app.openFloor(floorScene([box(1.4, 0.9, 0.24)]));
+    const { origin = [0, 0], direction = [0, 0] } = (await app.plan()).structures[0] ?? {};
+    const [x, y] = [origin[0] + 0.12 * direction[0], origin[1] + 0.12 * direction[1]];
+    await page.touchscreen.tap(...(await app.onScreen([x, y])));
+    await expectWhole(".side-view");
+  });
 
   test("fingers tap, drag and pinch", async ({ app, page, context }) => {
     await app.openFloor(floorScene([box(0.7, 0.9, 0.16)]));

@@ -2,15 +2,19 @@
 
 import { readFile } from "node:fs/promises";
 import { type BrowserContext, test as base, expect, type Page } from "@playwright/test";
-import type { Plan } from "../../www/generated/types";
+import type { Plan, Scene } from "../../www/generated/types";
 import type { Point } from "../../www/geometry";
 import { Camera } from "../../www/map/camera";
 import { FLOOR, type TestFile } from "./files";
 import { serveDist } from "./server";
 
 export const [BLOCK_COLOUR, CONFLICT_COLOUR] = ["#f29a1f", "#c2185b"];
+const NEW_FLOOR: Point = [3.2, 2.4];
 
 export class App {
+  /** The size in metres of the map that points are given on. */
+  mapSize = FLOOR;
+
   constructor(readonly page: Page) {}
 
   get status() {
@@ -52,6 +56,14 @@ export class App {
       .getByRole("button", { name: new RegExp(`^${title}`) })
       .click();
     await expect(this.title).toHaveText(title);
+  }
+
+  /** Opens an empty floor of `NEW_FLOOR` metres. */
+  async newFloor(): Promise<void> {
+    await this.button("New").click();
+    await this.button(/^Medium/).click();
+    await expect(this.status).toContainText("the floor is empty");
+    this.mapSize = NEW_FLOOR;
   }
 
   async pick(...files: TestFile[]): Promise<void> {
@@ -110,7 +122,7 @@ export class App {
   }
 
   /** Where a point of the map is on the screen, with the whole map in view. */
-  async onScreen(point: Point, mapSize = FLOOR): Promise<Point> {
+  async onScreen(point: Point, mapSize = this.mapSize): Promise<Point> {
     await this.map.scrollIntoViewIfNeeded();
     const bounds = await this.map.boundingBox();
     if (!bounds) throw new Error("the map is not on the screen");
@@ -146,11 +158,28 @@ export class App {
     return JSON.parse((await this.export("Plan as JSON")).buffer.toString());
   }
 
+  async scene(): Promise<Scene> {
+    return JSON.parse((await this.export("Scene file")).buffer.toString()).scene;
+  }
+
   async link(): Promise<string> {
     await this.button("Share").click();
     const link = await this.field("Link").inputValue();
     await this.button("Close").click();
     return link;
+  }
+
+  /** The red, green and blue of the map at a point. */
+  async colourAt(point: Point): Promise<number[]> {
+    return this.map.evaluate(
+      (canvas: HTMLCanvasElement, [x, y]) => {
+        const { left, top } = canvas.getBoundingClientRect();
+        const context = new OffscreenCanvas(1, 1).getContext("2d");
+        context?.drawImage(canvas, Math.round(left - x), Math.round(top - y));
+        return [...(context?.getImageData(0, 0, 1, 1).data.slice(0, 3) ?? [])];
+      },
+      await this.onScreen(point),
+    );
   }
 
   /** How many pixels of a canvas are near a colour. */

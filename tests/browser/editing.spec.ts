@@ -3,7 +3,7 @@ import { type App, expect, test } from "./app";
 import { box, floorScene } from "./files";
 
 async function edits(app: App): Promise<Scene["edits"]> {
-  return JSON.parse((await app.export("Scene file")).buffer.toString()).scene.edits;
+  return (await app.scene()).edits;
 }
 
 test("a box is drawn, raised, turned, moved and removed, with undo and redo", async ({
@@ -133,4 +133,27 @@ test("after edits, the map and the plan are those of a fresh start", async ({
   await fresh.settled();
   expect({ ...(await app.plan()), stats: null }).toEqual({ ...(await fresh.plan()), stats: null });
   await expect.poll(async () => (await app.picture()) === (await fresh.picture())).toBe(true);
+});
+
+test("undo takes back a change of robot, in its turn among the edits", async ({ app }) => {
+  await app.openFloor(floorScene([box(0.7, 0.9, 0.16, 0.6)]));
+  await app.choose("Robot");
+  await app.type("Block width", "0.16");
+  await app.expectBlocks(1);
+  await app.choose("Box");
+  await app.click([1.9, 0.9]);
+  await expect(app.status).toHaveText(/in 2 structures/);
+  await app.button("Undo").click();
+  await app.expectBlocks(1);
+  await app.button("Undo").click();
+  await app.expectBlocks(3);
+  await expect(app.field("Block width")).toHaveValue("0.08");
+  await app.button("Redo").click();
+  await app.expectBlocks(1);
+});
+
+test("a budget that is too small for the targets is told how many would do", async ({ app }) => {
+  const goal = { targets: [[1.4, 0.9]], budget: 4 };
+  await app.openFloor(floorScene([box(1.4, 0.9, 0.24)], { goal }));
+  await expect(app.status).toHaveText("No plan links the targets within 4 blocks: it takes 6.");
 });

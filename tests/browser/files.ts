@@ -69,6 +69,12 @@ export function floorScene(edits: Edit[], more: Record<string, unknown> = {}): T
   return textFile("floor.stepstool.json", JSON.stringify({ stepstool_scene: 1, scene }));
 }
 
+/** Boxes on which BB-MST soon has a plan, but no proof for minutes. */
+export const ENDLESS = floorScene(
+  [box(1.6, 0.7, 0.16, 1), box(0.3, 1.3, 0.64, 0.8), box(1.5, 0.9, 0.48), box(0.7, 0.8, 0.64, 1)],
+  { params: { block: 0.16 }, solver: "paper" },
+);
+
 /** A binary PCD of a 2 m square, whose right half is 16 cm up. */
 export function ledgeCloud(pointsASide: number): TestFile {
   const count = pointsASide ** 2;

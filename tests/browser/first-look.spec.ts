@@ -23,7 +23,7 @@ test("opens on a solved example, within 450 KB, without the readers or 3D", asyn
   expect([...requested].join()).not.toMatch(/reader|import|viewer/);
 });
 
-test("the first scene shows its few branches, and plays them on the map", async ({ app, page }) => {
+test("the first scene shows its key branches, and plays them on the map", async ({ app, page }) => {
   const frames = page.getByRole("list", { name: "Branches" }).getByRole("button");
   const collision = frames.filter({ hasText: "Two collide" }).first();
   await expect(collision).toBeInViewport();
@@ -36,8 +36,9 @@ test("the first scene shows its few branches, and plays them on the map", async 
   await expect.poll(() => app.countPixels(CONFLICT_COLOUR)).toBe(0);
 
   await app.button("Watch the search").click();
-  for (const story of [/^Branch 1\./, /two structures collide/, /^The plan is/])
-    await expect(page.locator(".stages p")).toHaveText(story);
+  await expect(page.locator(".story")).toHaveText(/^Branch \d+\./);
+  await page.getByRole("combobox", { name: "Speed" }).selectOption("8");
+  await expect(app.button("Show plan")).toBeDisabled();
 });
 
 test("each stage has its own picture, sentence and legend", async ({ app, page }) => {
@@ -88,12 +89,12 @@ test("the map pans, zooms and reads out heights", async ({ app, page }) => {
 test("every example has a thumbnail and a plan", async ({ app, page }) => {
   await app.button("Examples").click();
   const cards = page.getByRole("dialog").locator(".card");
-  await expect(cards).toHaveCount(10);
+  await expect(cards).toHaveCount(11);
   const titles = await cards.locator("b").allTextContents();
   const thumbnails = await Promise.all(
     titles.map((_, index) => app.picture(`dialog .card:nth-child(${index + 1}) canvas`)),
   );
-  expect(new Set(thumbnails).size).toBe(10);
+  expect(new Set(thumbnails).size).toBe(11);
   await expect(cards.filter({ hasText: "Simulated scan" })).toContainText("Not a real scan");
   await app.button("Close").click();
 

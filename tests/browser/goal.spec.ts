@@ -87,3 +87,13 @@ test("a structure with almost no margin is marked", async ({ app, page }) => {
   await expect(page.locator("td.tight")).toHaveCount(1);
   await expect(page.getByRole("list", { name: "Legend" })).toContainText("Little margin");
 });
+
+test("the curve tells apart two plans that round to the same share", async ({ app, page }) => {
+  // A small tower costs most of the blocks, and a tall slab is out of every plan's reach.
+  const boxes = [box(0.5, 0.5, 0.08, 0.6), box(1.4, 1.2, 0.56, 0.12), box(2.5, 0.3, 3, 0.5)];
+  await app.openFloor(floorScene(boxes));
+  await expect(app.status).toContainText("1 block would reach nearly as much");
+  await expect(page.locator(".tradeoff figcaption")).toHaveText(
+    /reach (\d+\.\d+)% of the area1 reach (?!\1%)/,
+  );
+});

@@ -1,14 +1,8 @@
 import { type App, CONFLICT_COLOUR, expect, test } from "./app";
-import { box, floorScene, textFile } from "./files";
-
-/** Boxes on which the paper's solver soon has a plan, but no proof for minutes. */
-const ENDLESS = floorScene(
-  [box(1.6, 0.7, 0.16, 1), box(0.3, 1.3, 0.64, 0.8), box(1.5, 0.9, 0.48), box(0.7, 0.8, 0.64, 1)],
-  { params: { block: 0.16 }, solver: "paper" },
-);
+import { box, ENDLESS, floorScene, textFile } from "./files";
 
 async function branches({ page }: App): Promise<number> {
-  const count = /([\d,]+) branch/.exec(await page.locator(".figures").innerText())?.[1];
+  const count = /([\d,]+) (branch|step)/.exec(await page.locator(".figures").innerText())?.[1];
   return Number(count?.replaceAll(",", "") ?? 0);
 }
 
@@ -28,7 +22,6 @@ test("a chosen branch shows its conflict on the map, and the search replays", as
 }) => {
   await app.example("Courtyard");
   await app.choose("Search");
-  await app.choose("The paper’s");
   await expect.poll(() => branches(app)).toBeGreaterThan(10);
   const story = page.locator(".story");
   const tree = page.getByRole("application", { name: "Tree of branches" });
@@ -37,7 +30,7 @@ test("a chosen branch shows its conflict on the map, and the search replays", as
   await expect(story).toHaveText(/^Branch 1\. The whole problem.*(collide|cut off)/);
   await expect.poll(() => app.countPixels(CONFLICT_COLOUR)).toBeGreaterThan(100);
   await tree.press("ArrowDown");
-  await expect(story).toHaveText(/^Branch 2\. .*1 forbidden/);
+  await expect(story).toHaveText(/^Branch 2\. It drops structure a\./);
   await tree.press("ArrowUp");
   await app.button("Next branch").click();
   await expect(story).toHaveText(/^Branch 2\./);
@@ -54,9 +47,7 @@ test("a chosen branch shows its conflict on the map, and the search replays", as
 test("a search of one branch has one node, which a click chooses", async ({ app, page }) => {
   await app.openFloor(floorScene([box(1.4, 0.9, 0.16)], { solver: "paper" }));
   await app.choose("Search");
-  await expect(page.getByRole("list", { name: "Outcomes" })).toHaveText(
-    /Branched 0.*Pruned 0.*Disconnected 0.*New best 1/,
-  );
+  await expect(page.locator(".algorithm b")).toHaveText(["0", "0", "0", "0", "1"]);
   await expect(page.locator(".chart")).toContainText("Best plan: 3 blocksLower bound: 3");
   await page.locator(".tree canvas").click();
   await expect(page.locator(".story")).toContainText("a new best plan, of 3 blocks");
@@ -67,8 +58,8 @@ test("both solvers are compared on one map", async ({ app, page }) => {
   await app.choose("Search");
   await app.button("Compare both solvers").click();
   await expect(page.getByRole("table").locator("tbody tr")).toHaveText([
+    /^BB-MST15\d.*sProven$/,
     /^Fast15\d.*sProven$/,
-    /^The paper’s15\d.*sProven$/,
   ]);
   await app.example("Bridge");
   await expect(page.getByRole("table")).toHaveCount(0);

@@ -72,7 +72,7 @@ test("a reload keeps edits, and Back and Forward move between maps", async ({ ap
   await page.goBack();
   await app.expectBlocks(6);
   await page.goBack();
-  await expect(app.title).toHaveText("Crowded corner");
+  await expect(app.title).toHaveText("Crowded office");
   await page.goForward();
   await app.expectBlocks(6);
   await expect.poll(() => page.url()).toBe(await app.link());
@@ -119,4 +119,10 @@ test("a name with markup stays text, in the page and in exports", async ({ app, 
     expect(file.buffer.toString()).toMatch(/&(lt|#60);img/);
     expect(file.buffer.toString()).not.toContain("<img");
   }
+});
+
+test("a link keeps Waterfall's pass", async ({ app, openFresh }) => {
+  await app.choose("Side view");
+  await app.choose("2 Back");
+  await expect((await openFresh(await app.link())).radio("2 Back")).toBeChecked();
 });

@@ -1,30 +1,30 @@
 /**
- * Keeps the scene in the browser's history. An entry's state holds it at once, so a reload loses
+ * Keeps the scene in the browser's history. An entry's state holds it first, so a reload loses
  * nothing. The link in the address follows when the clerk has written it.
  */
 
 import { effect, untracked } from "@preact/signals";
 import type { Scene } from "../generated/types";
-import { currentScene, type Problem, state } from "../state";
+import { currentScene, insisted, type Problem, state, takeover } from "../state";
 import { clerk } from "../worker/workers";
 import { showScene } from "./editing";
+import { leaveBehind, pushEntry, REFILL_MS, readEntry, replaceEntry, type Saved } from "./history";
 import { complain } from "./notices";
 
-const FIRST_EXAMPLE = "crowded-corner";
-/** Browsers limit writes to the history, so only so many within the window are made at once. */
-const [URGENT_WRITES, WINDOW_MS] = [20, 10_000];
-/** Other writes wait for a pause. */
+const FIRST_EXAMPLE = "crowded-office";
+/** A change of view waits for a pause before it is written. */
 const PAUSE_MS = 300;
 /** Firefox stores at most 16 MB with an entry. */
 const MAX_STORED_CHARACTERS = 15_000_000;
 /** A longer link makes the address bar sluggish. */
 const MAX_ADDRESS_LENGTH = 100_000;
 
-/** What the history's current entry holds. */
+/** What the history's current entry holds. Undefined while that is on its way to the page. */
 let stored: { problem: Problem | null; view: unknown } | undefined;
+/** The address for that scene, if it is made and not yet written. */
+let unwritten: string | undefined;
 /** Rises with each write and each move in the history, so that late answers can be dropped. */
 let version = 0;
-let recentWrites: number[] = [];
 let delayed: ReturnType<typeof setTimeout> | undefined;
 
 const characters = ({ ground }: Scene) => (ground.kind === "map" ? ground.heights.length : 0);
@@ -36,70 +36,117 @@ export function followAddress(onLeave: () => void): void {
     onLeave();
     void restore();
   });
+  addEventListener("pagehide", () => {
+    const saved = unsaved();
+    if (saved) leaveBehind(saved);
+  });
 
   void restore();
   effect(() => {
     const [problem, , dragging] = [state.problem.value, state.view.value, state.dragging.value];
     clearTimeout(delayed);
     if (dragging) return;
-    recentWrites = recentWrites.filter((time) => time > performance.now() - WINDOW_MS);
-    if (problem !== stored?.problem && recentWrites.length < URGENT_WRITES) untracked(store);
+    if (problem !== stored?.problem) untracked(store);
     else delayed = setTimeout(store, PAUSE_MS);
+  });
+  effect(() => {
+    // The link names the solver that ran.
+    if (takeover.value && !state.dragging.value) void untracked(makeLink);
+  });
+  effect(() => {
+    const name = state.problem.value?.name;
+    document.title = name ? `${name} · Stepstool` : "Stepstool";
   });
 }
 
 /** Shows a scene in a new entry, so that Back returns to the one before. */
-export function visit(scene: Scene): void {
+export function visit(scene: Scene, insists = true): void {
   store();
   state.notice.value = null;
-  history.pushState(null, "", bareAddress());
+  pushEntry(bareAddress());
   stored = { problem: null, view: null };
-  showScene(scene);
+  showScene(scene, insists);
   store();
+}
+
+/** The same for a map that brings no choice of solver with it, as a link or scene file does. */
+export function visitMap(scene: Scene): void {
+  visit({ ...scene, solver: state.preferredSolver.peek() }, false);
 }
 
 async function restore(): Promise<void> {
   const mine = ++version;
   // Until the entry's scene is here, the old one must not be written over it.
-  stored = undefined;
-  let scene: Scene | undefined = history.state?.scene;
+  [stored, unwritten] = [undefined, undefined];
+  const entry = readEntry();
+  let saved = entry;
   try {
-    if (!scene && location.hash.length > 1) scene = await clerk.call("fromLink", location.hash);
+    if (!saved && location.hash.length > 1)
+      saved = { scene: await clerk.call("fromLink", location.hash), insists: true };
   } catch (error) {
-    complain("The link was not opened", error);
-    scene = currentScene() ?? undefined;
+    complain("The link was not opened", error, restore);
+    saved = current();
   }
   try {
-    scene ??= await clerk.call("example", FIRST_EXAMPLE, 0);
+    saved ??= { scene: await firstExample(), insists: false };
   } catch (error) {
-    complain("Stepstool could not start", error);
+    complain("Stepstool could not start", error, () => location.reload());
   }
-  if (!scene || mine !== version) return;
-  showScene(scene);
+  if (!saved || mine !== version) return;
+  showScene(saved.scene, saved.insists);
   stored = { problem: state.problem.peek(), view: state.view.peek() };
-  // The entry may have been left before its link caught up with its state.
-  if (history.state?.scene) void writeLink(scene);
+  // The entry may have been left before it, or its link, caught up with the scene.
+  if (entry) {
+    stored.problem = null;
+    store();
+  }
 }
 
+async function firstExample(): Promise<Scene> {
+  const scene = await clerk.call("example", FIRST_EXAMPLE, 0);
+  return { ...scene, solver: state.preferredSolver.peek() };
+}
+
+function current(): Saved | undefined {
+  const [problem, view] = [state.problem.peek(), state.view.peek()];
+  return problem ? { scene: { ...problem, view }, insists: insisted.has(problem) } : undefined;
+}
+
+/** The scene on the page, if the entry does not hold it yet. */
+function unsaved(): Saved | undefined {
+  const isStored = stored?.problem === state.problem.peek() && stored?.view === state.view.peek();
+  return stored && !isStored ? current() : undefined;
+}
+
+/** Writes the scene, or else its link. What the history has no allowance for is tried again. */
 function store(): void {
-  const [scene, problem, view] = [currentScene(), state.problem.peek(), state.view.peek()];
-  if (!scene || !stored || (stored.problem === problem && stored.view === view)) return;
-  stored = { problem, view };
-  recentWrites.push(performance.now());
+  clearTimeout(delayed);
+  const saved = unsaved();
+  if (!saved && unwritten === undefined) return;
   try {
-    if (characters(scene) > MAX_STORED_CHARACTERS)
+    if (saved && characters(saved.scene) > MAX_STORED_CHARACTERS)
       throw new Error("it is too large: export a scene file");
-    history.replaceState({ scene }, "");
+    if (!(saved ? replaceEntry(saved) : replaceEntry(null, unwritten))) {
+      delayed = setTimeout(store, REFILL_MS);
+      return;
+    }
   } catch (error) {
     complain("This scene will not survive a reload", error);
   }
-  void writeLink(scene);
+  unwritten = undefined;
+  if (!saved) return;
+  stored = { problem: state.problem.peek(), view: state.view.peek() };
+  void makeLink();
 }
 
-async function writeLink(scene: Scene): Promise<void> {
+async function makeLink(): Promise<void> {
+  const scene = currentScene();
+  // A scene that came from no entry is given none until it is changed.
+  if (!scene || !stored || !history.state) return;
   const mine = ++version;
   const fits = characters(scene) <= MAX_ADDRESS_LENGTH;
   const fragment = fits && (await clerk.call("toLink", scene).catch(() => null));
   if (mine !== version) return;
-  history.replaceState(history.state, "", bareAddress() + (fragment ? `#${fragment}` : ""));
+  unwritten = bareAddress() + (fragment ? `#${fragment}` : "");
+  if (!state.dragging.peek()) store();
 }

@@ -8,7 +8,7 @@ import { messageOf } from "../worker/protocol";
 import { newPlanner } from "../worker/workers";
 import { stop } from "./planning";
 
-export const SOLVERS: Record<Solver, string> = { fast: "Fast", paper: "The paper’s" };
+export const SOLVERS: Record<Solver, string> = { paper: "BB-MST", fast: "Fast" };
 
 const referee = newPlanner();
 
@@ -42,8 +42,8 @@ export async function compare(): Promise<void> {
       referee.onEvent = (event) =>
         event.kind === "search" && report({ ...event.update, running: true });
       try {
-        const terms = { timeLimit: state.timeLimit.peek(), thorough: true };
-        await referee.call("plan", { ...problem, solver, view: DEFAULT_VIEW }, terms);
+        const terms = { timeLimit: state.timeLimit.peek(), solver, thorough: true };
+        await referee.call("plan", { ...problem, view: DEFAULT_VIEW }, terms);
         if (latest) report({ ...latest, running: false });
       } catch (error) {
         if (error instanceof Cancelled) return;

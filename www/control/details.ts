@@ -3,6 +3,7 @@
 import { computed, effect, type Signal } from "@preact/signals";
 import type { Branch, KeptBranch } from "../generated/types";
 import { reachedArea } from "../map/reach";
+import { culpritsOf, namesOf } from "../search/names";
 import {
   type BranchPicture,
   chosenBranch,
@@ -16,17 +17,23 @@ import {
 } from "../state";
 import { planner } from "../worker/workers";
 
-/** So many branches are pictured beside the plan. */
-const FILMSTRIP_FRAMES = 6;
+/** A search of so few branches is pictured whole beside the plan. */
+const FILMSTRIP_FRAMES = 3;
 
 const probe = computed(() => state.view.value.probe);
 const prepared = computed(() => (currentRun.value?.search ? currentRun.value.problem : null));
 
-/** The first branches of an example's search, once that has ended. */
-export const firstBranches = computed(() => {
+/** On an example or a painted map, the indices of a few branches that sum up the finished search. */
+export const keyBranches = computed(() => {
   const run = currentRun.value;
-  if (run?.problem.ground.kind !== "gallery" || run.phase === "searching") return null;
-  return run.search?.kept.slice(0, FILMSTRIP_FRAMES) ?? null;
+  if (!run?.search || run.phase === "searching" || state.dragging.value) return null;
+  if (run.problem.ground.kind !== "gallery" && run.problem.edits.length === 0) return null;
+  const branches = run.search.kept.map(({ branch }) => branch);
+  if (branches.length <= FILMSTRIP_FRAMES) return [...branches.keys()];
+  const firstWith = (kind: string) => branches.findIndex(({ conflict }) => conflict?.kind === kind);
+  const best = branches.findLastIndex(({ outcome }) => outcome === "new_best");
+  const picked = new Set([0, firstWith("collision"), firstWith("cut_off"), best]);
+  return [...picked].filter((index) => index >= 0);
 });
 
 /** The layers take a while on a large map, so a plan and a drag go first, unless they are on show. */
@@ -66,11 +73,10 @@ export function fetchDetails(): void {
   });
   keepFetched(state.branchPicture, () => {
     if (!prepared.value || chosenBranch.value === null) return null;
-    return branchPicture(lineage(currentRun.peek()?.search?.kept ?? [], chosenBranch.value));
+    return branchPicture(chosenBranch.value);
   });
   keepFetched(state.filmstrip, () => {
-    const kept = state.dragging.value ? null : firstBranches.value;
-    return kept && Promise.all(kept.map((_, index) => branchPicture(lineage(kept, index))));
+    return keyBranches.value && Promise.all(keyBranches.value.map(branchPicture));
   });
 }
 
@@ -100,17 +106,26 @@ function keepFetched<T>(target: Signal<T | null>, ask: () => Promise<T | null> |
   });
 }
 
-async function branchPicture(line: Branch[]): Promise<BranchPicture> {
+async function branchPicture(index: number): Promise<BranchPicture> {
+  const kept = currentRun.peek()?.search?.kept ?? [];
+  const [line, names] = [lineage(kept, index), namesOf(kept)];
   const { conflict, tree: chosen = [] } = line.at(-1) ?? {};
-  const fetch = (ids: number[]) => planner.call("candidates", ids);
-  const [tree, culprits, forbidden, forced, cutOff] = await Promise.all([
+  const fetch = async (ids: number[]) =>
+    (await planner.call("candidates", ids)).map((structure, at) => ({
+      ...structure,
+      name: names.get(ids[at] ?? -1),
+    }));
+  const [tree, culprits, forbidden, forced, treeEdges, culpritEdges, cutOff] = await Promise.all([
     fetch(chosen),
-    fetch(conflict?.kind === "collision" ? conflict.pair : (conflict?.by ?? [])),
+    fetch(culpritsOf(conflict)),
     fetch(line.flatMap((step) => step.forbidden)),
     fetch(line.flatMap((step) => step.forced)),
+    planner.call("edges", chosen),
+    planner.call("edges", culpritsOf(conflict)),
     conflict?.kind === "cut_off"
       ? planner.call("cutOff", conflict.by, conflict.place)
       : new Float32Array(),
   ]);
-  return { tree, culprits, forbidden, forced, cutOff };
+  const edges = { tree: treeEdges, culprits: culpritEdges };
+  return { tree, culprits, forbidden, forced, edges, cutOff };
 }

@@ -1,11 +1,13 @@
-/** Changes to the problem, with undo and redo for the edits and the goal. */
+/** Changes to the problem, and the record of them that undo reads. */
 
 import { batch, computed } from "@preact/signals";
 import type * as Data from "../generated/types";
 import type { Box } from "../map/shapes";
-import { DEFAULT_VIEW, type Problem, setView, state } from "../state";
+import { DEFAULT_VIEW, insisted, type Problem, setView, state, type UndoStep } from "../state";
 
 const MAX_UNDO = 200;
+/** The name of a new floor, and of an example once it is edited. */
+export const OWN_MAP = "My map";
 
 /** Whether the drag under way has its step in the undo list yet. */
 let dragRecorded = false;
@@ -16,8 +18,8 @@ export const chosenBox = computed(() => {
 });
 
 /** Replaces the scene, and forgets all that belonged to the old one. */
-export function showScene({ view, ...problem }: Data.Scene): void {
-  document.title = problem.name ? `${problem.name} · Stepstool` : "Stepstool";
+export function showScene({ view, ...problem }: Data.Scene, insists: boolean): void {
+  if (insists) insisted.add(problem);
   batch(() => {
     state.problem.value = problem;
     state.view.value = { ...DEFAULT_VIEW, ...view };
@@ -25,11 +27,12 @@ export function showScene({ view, ...problem }: Data.Scene): void {
     state.curve.value = null;
     state.replaying.value = false;
     state.chosenEdit.value = null;
+    state.brush.value = { ...state.brush.peek(), width: null };
     state.undo.value = { past: [], future: [] };
   });
 }
 
-/** A change that undo leaves alone: the robot, the solver, or how a file is read. */
+/** A change that undo is not told of. */
 export function change(changes: Partial<Problem>): void {
   const problem = state.problem.peek();
   if (!problem) return;
@@ -39,16 +42,33 @@ export function change(changes: Partial<Problem>): void {
   });
 }
 
+/** With `insists`, BB-MST may take as long as the time limit, until the problem changes. */
+export function chooseSolver(solver: Data.Solver, insists = false): void {
+  batch(() => {
+    state.preferredSolver.value = solver;
+    change({ solver });
+    const problem = state.problem.peek();
+    if (problem && insists) insisted.add(problem);
+  });
+}
+
+/** Call it before a change, with what undo is to put back. */
+export function remember(before: UndoStep): void {
+  if (!dragRecorded) {
+    state.undo.value = { past: [...state.undo.peek().past, before].slice(-MAX_UNDO), future: [] };
+  }
+  dragRecorded = state.dragging.peek();
+}
+
 export function edit(changes: Partial<Pick<Problem, "edits" | "goal">>): void {
   const problem = state.problem.peek();
   if (!problem) return;
+  const { name, ground, edits, goal } = problem;
+  const wasExample =
+    ground.kind === "gallery" && state.gallery.peek().some(({ entry }) => entry.title === name);
   batch(() => {
-    if (!dragRecorded) {
-      const past = [...state.undo.peek().past, problem].slice(-MAX_UNDO);
-      state.undo.value = { past, future: [] };
-    }
-    dragRecorded = state.dragging.peek();
-    change(changes);
+    remember({ name, edits, goal });
+    change(changes.edits && wasExample ? { ...changes, name: OWN_MAP } : changes);
   });
 }
 
@@ -78,18 +98,4 @@ export function changeChosenBox(changes: Partial<Box> | null): void {
 export function setGoal(changes: Partial<Data.Goal>): void {
   const goal = state.problem.peek()?.goal;
   if (goal) edit({ goal: { ...goal, ...changes } });
-}
-
-export const undo = () => travel("past", "future");
-export const redo = () => travel("future", "past");
-
-function travel(from: "past" | "future", to: "past" | "future"): void {
-  const [lists, now] = [state.undo.peek(), state.problem.peek()];
-  const then = lists[from].at(-1);
-  if (!then || !now || state.dragging.peek()) return;
-  batch(() => {
-    state.undo.value = { ...lists, [from]: lists[from].slice(0, -1), [to]: [...lists[to], now] };
-    if (then.edits.length !== now.edits.length) state.chosenEdit.value = null;
-    change({ edits: then.edits, goal: then.goal });
-  });
 }

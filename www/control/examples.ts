@@ -1,16 +1,22 @@
 import { computed } from "@preact/signals";
 import type { Scene } from "../generated/types";
+import type { Point } from "../geometry";
+import { kitOf } from "../kit";
 import { state } from "../state";
 import { clerk } from "../worker/workers";
-import { visit } from "./address";
-import { cancelReading, closeFile } from "./files";
+import { visitMap } from "./address";
+import { OWN_MAP } from "./editing";
+import { cancelReading, closeFile, ownParams } from "./files";
 import { complain } from "./notices";
 
-/** The gallery's entry for the map on the page, if it came from there. */
+const PIXELS_TO_A_BLOCK = 4;
+
+/** The gallery's entry for the map on the page, if it came from there and is not edited. */
 export const currentExample = computed(() => {
-  const ground = state.problem.value?.ground;
+  const { ground, edits } = state.problem.value ?? {};
   if (ground?.kind !== "gallery") return undefined;
-  return state.gallery.value.find(({ entry }) => entry.name === ground.name)?.entry;
+  const entry = state.gallery.value.find(({ entry }) => entry.name === ground.name)?.entry;
+  return JSON.stringify(entry?.scene.edits) === JSON.stringify(edits) ? entry : undefined;
 });
 
 export async function loadGallery(): Promise<void> {
@@ -25,10 +31,27 @@ export function openExample(scene: Scene): void {
   closeFile();
   state.givenMinSurface.value = null;
   const { panel, three_d } = state.view.peek();
-  visit({ ...scene, view: { ...scene.view, three_d, panel: panel === "file" ? null : panel } });
+  visitMap({ ...scene, view: { ...scene.view, three_d, panel: panel === "file" ? null : panel } });
 }
 
-/** The same example, robot and solver on its next map. */
+/** An empty floor of so many metres, for the robot on the page, with the brush in hand. */
+export async function openFloor([width, depth]: Point): Promise<void> {
+  const params = ownParams();
+  if (!params) return;
+  const kit = kitOf(params);
+  const resolution = Math.min(kit.width, kit.length) / PIXELS_TO_A_BLOCK;
+  const pixels = (metres: number) => Math.round(metres / resolution);
+  try {
+    const scene = await clerk.call("emptyFloor", pixels(width), pixels(depth), resolution, params);
+    closeFile();
+    visitMap({ ...scene, name: OWN_MAP, body: state.problem.peek()?.body });
+    state.tool.value = "brush";
+  } catch (error) {
+    complain("No floor was made", error);
+  }
+}
+
+/** The same example and robot on its next map. */
 export async function nextSeed(): Promise<void> {
   const ground = state.problem.peek()?.ground;
   if (ground?.kind !== "gallery") return;
@@ -38,7 +61,7 @@ export async function nextSeed(): Promise<void> {
     const now = state.problem.peek();
     // A map or a file that was chosen in the meantime wins.
     if (now?.ground !== ground || state.reading.peek()) return;
-    openExample({ ...scene, params: now.params, body: now.body, solver: now.solver });
+    openExample({ ...scene, params: now.params, body: now.body });
   } catch (error) {
     complain("No new map was made", error);
   }

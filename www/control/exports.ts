@@ -89,7 +89,8 @@ export const EXPORTS: Export[] = [
   SCENE_FILE,
 ];
 
-export async function download({ title, suffix, make }: Export): Promise<void> {
+export async function download(item: Export): Promise<void> {
+  const { title, suffix, make } = item;
   try {
     const blob = await make();
     if (!blob) throw new Error("there is nothing to save yet");
@@ -104,7 +105,9 @@ export async function download({ title, suffix, make }: Export): Promise<void> {
     Object.assign(document.createElement("a"), { href, download: stem + suffix }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (error) {
-    complain(`${title} was not saved`, error);
+    // A dialog would hide the notice.
+    state.dialog.value = null;
+    complain(`${title} was not saved`, error, () => download(item));
   }
 }
 

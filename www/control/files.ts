@@ -8,7 +8,7 @@ import { DEFAULT_VIEW, type OpenFile, type Problem, setView, state } from "../st
 import { Cancelled } from "../worker/bridge";
 import { messageOf } from "../worker/protocol";
 import { clerk, newReader } from "../worker/workers";
-import { visit } from "./address";
+import { visit, visitMap } from "./address";
 import { change } from "./editing";
 import { complain } from "./notices";
 
@@ -53,7 +53,7 @@ export async function openFiles(files: File[]): Promise<void> {
     // A reader's message begins with the name of the file at fault.
     const culprit = files.find(({ name }) => messageOf(error).startsWith(`${name}: `));
     const cause = culprit ? messageOf(error).slice(culprit.name.length + 2) : error;
-    complain(`${(culprit ?? first).name} was not opened`, cause);
+    complain(`${(culprit ?? first).name} was not opened`, cause, () => openFiles(files));
   } finally {
     if (open !== source) source.reader.end();
     if (opening === source) {
@@ -192,7 +192,7 @@ function show(
     setView({ panel: "file" });
     if (!shown) complain(`${report.name} gives no map yet`, report.problem);
   } else if (!shown) {
-    visit({
+    visitMap({
       ...scene,
       name: report.name,
       body: state.problem.peek()?.body,

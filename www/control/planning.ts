@@ -1,12 +1,14 @@
 /** Keeps the plan in step with the problem: one request at a time, and always the newest next. */
 
 import { batch, effect } from "@preact/signals";
-import { patchRaster } from "../draw/relief";
+import { fixColours, patchRaster } from "../draw/relief";
 import type { SitePicture } from "../generated/types";
+import { kitOf } from "../kit";
 import {
   currentPlan,
   currentRun,
   DEFAULT_VIEW,
+  insisted,
   type Problem,
   type Run,
   stage,
@@ -14,7 +16,7 @@ import {
 } from "../state";
 import { Cancelled, Crashed } from "../worker/bridge";
 import type { Ending, PlannerEvent, Step } from "../worker/job";
-import { messageOf } from "../worker/protocol";
+import { Missing, messageOf } from "../worker/protocol";
 import { planner } from "../worker/workers";
 import { complain } from "./notices";
 
@@ -93,9 +95,11 @@ function begin(problem: Problem, thorough = false): void {
   const { ground, params, edits, goal, solver } = problem;
   const revised = loaded?.ground === ground && loaded.params === params;
   if (!revised) loaded = undefined;
-  const request = revised ? { edits, goal, solver } : { ...problem, view: DEFAULT_VIEW };
+  const request = revised ? { edits, goal } : { ...problem, view: DEFAULT_VIEW };
   const [timeLimit, dragging] = [state.timeLimit.peek(), state.dragging.peek()];
-  void follow(planner.call("plan", request, { timeLimit, thorough, dragging, logBranches: true }));
+  const givesWay = insisted.has(problem) ? "if_unable" : "if_unable_or_slow";
+  const terms = { timeLimit, solver, givesWay, thorough, dragging, logBranches: true } as const;
+  void follow(planner.call("plan", request, terms));
 }
 
 async function follow(search: Promise<Ending | "sketched">): Promise<void> {
@@ -114,6 +118,7 @@ async function follow(search: Promise<Ending | "sketched">): Promise<void> {
       loaded = undefined;
       updateRun({ phase: "stopped", search: undefined });
     } else if (!(error instanceof Crashed)) updateRun({ phase: "failed", error: messageOf(error) });
+    if (error instanceof Missing) complain("Nothing was planned", error, resume);
   }
   busy = false;
   for (const timer of [slow, impatience, ultimatum]) clearTimeout(timer);
@@ -147,9 +152,11 @@ function receive(event: PlannerEvent): void {
       showSite();
       const { log, progress, seconds } = event.update;
       if (log) {
-        const before = run.search?.kept ?? [];
+        const { takeover } = event;
+        const solver = takeover ? "fast" : run.problem.solver;
+        const before = run.search?.solver === solver ? run.search.kept : [];
         const kept = log.kept.length > 0 ? [...before, ...log.kept] : before;
-        updateRun({ search: { ...log, kept, progress, seconds } });
+        updateRun({ takeover, search: { ...log, solver, kept, progress, seconds } });
       }
       if (event.plan) state.result.value = { plan: event.plan, problem: run.problem };
     });
@@ -157,9 +164,13 @@ function receive(event: PlannerEvent): void {
 
 function showSite(): void {
   if (!unshown) return;
-  const { site, rushed } = unshown;
+  const { site, rushed, bareGround } = unshown;
   unshown = undefined;
   batch(() => {
+    if (site && bareGround) {
+      state.bareGround.value = bareGround;
+      fixColours(site.raster, bareGround, kitOf(site.params).height);
+    }
     if (site) state.site.value = whole(site);
     updateRun({ phase: "searching", hasSite: true, rushed });
   });

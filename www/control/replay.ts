@@ -2,16 +2,19 @@
 
 import { batch, effect } from "@preact/signals";
 import { clamp } from "../geometry";
-import { chosenBranch, currentRun, setView, state } from "../state";
+import { chosenBranch, currentRun, panel, setView, stage, state } from "../state";
+import { openPanel } from "./panels";
 
-/** A replay takes about this long, within limits on the time for one branch. */
-const [REPLAY_MS, SHORTEST_MS, LONGEST_MS] = [20_000, 50, 2500];
+/** At normal speed a replay takes about this long, within limits on the time for one branch. */
+const [REPLAY_MS, SHORTEST_MS, LONGEST_MS] = [45_000, 100, 2500];
 
 const kept = () => currentRun.peek()?.search?.kept ?? [];
 
 function show(index: number | null): void {
   const branch = index === null ? null : kept()[clamp(index, 0, kept().length - 1)]?.branch;
-  setView({ branch: branch?.id ?? null, stage: null, three_d: false });
+  // The graph can show a branch, as the plan can. The earlier stages cannot.
+  const shown = stage.peek() === "graph" ? "graph" : null;
+  setView({ branch: branch?.id ?? null, stage: shown, three_d: false });
 }
 
 /** Null shows the plan again. */
@@ -30,6 +33,14 @@ export function toggleReplay(): void {
   });
 }
 
+/** Replays the search beside its tree, or pauses it. */
+export function watchSearch(): void {
+  batch(() => {
+    if (!state.replaying.peek() && panel.peek() !== "search") openPanel("search");
+    toggleReplay();
+  });
+}
+
 /** A replay ends on the plan. */
 export function followReplay(): void {
   effect(() => {
@@ -38,7 +49,7 @@ export function followReplay(): void {
     const next = () =>
       chosen !== null && chosen < kept().length - 1 ? show(chosen + 1) : chooseBranch(null);
     const wait = chosen === null ? 0 : clamp(REPLAY_MS / kept().length, SHORTEST_MS, LONGEST_MS);
-    const timer = setTimeout(next, wait);
+    const timer = setTimeout(next, wait / state.replaySpeed.value);
     return () => clearTimeout(timer);
   });
 }

@@ -2,8 +2,9 @@
 
 import { computed } from "@preact/signals";
 import type { Body, Params, Robot } from "../generated/types";
-import { state } from "../state";
+import { type Problem, state } from "../state";
 import { clerk } from "../worker/workers";
+import { remember } from "./editing";
 import { ownParams, setRobot } from "./files";
 import { complain } from "./notices";
 
@@ -24,22 +25,30 @@ export async function loadRobots(): Promise<void> {
   }
 }
 
-export function chooseRobot(robot: Robot): void {
-  state.givenMinSurface.value = null;
-  setRobot({
-    params: robot.params,
-    body: robot === state.robots.peek()[0] ? undefined : robot.body,
-  });
+/** The robot as undo keeps it: without what was guessed for a file, which is guessed again. */
+export function currentRobot({ params, body }: Problem) {
+  return { params: ownParams() ?? params, body, givenMinSurface: state.givenMinSurface.peek() };
 }
 
-export function setParams(changes: Partial<Params>): void {
+function changeRobot(robot: Partial<Pick<Problem, "params" | "body">>, minSurface: number | null) {
+  const problem = state.problem.peek();
+  if (!problem) return;
+  remember(currentRobot(problem));
+  state.givenMinSurface.value = minSurface;
+  setRobot(robot);
+}
+
+export function chooseRobot(robot: Robot): void {
+  const body = robot === state.robots.peek()[0] ? undefined : robot.body;
+  changeRobot({ params: robot.params, body }, null);
+}
+
+export function setParams(changes: Partial<Params>, minSurface = state.givenMinSurface.peek()) {
   const params = state.problem.peek()?.params;
-  if (params) setRobot({ params: { ...params, ...changes } });
+  if (params) changeRobot({ params: { ...params, ...changes } }, minSurface);
 }
 
 /** With null, a scan's is guessed again. */
 export function setMinSurface(side: number | null): void {
-  const own = ownParams()?.min_surface;
-  state.givenMinSurface.value = side;
-  setParams({ min_surface: side ?? own });
+  setParams({ min_surface: side ?? ownParams()?.min_surface }, side);
 }

@@ -17,17 +17,11 @@ import { type Kit, kitOf } from "../kit";
 import type { Camera } from "../map/camera";
 import { gathered, type Marker } from "../map/markers";
 import { markers } from "../map/picture";
-import {
-  type Box,
-  CORNERS,
-  distanceToStructure,
-  editCovers,
-  knob,
-  moved,
-  onBox,
-} from "../map/shapes";
+import { type Box, CORNERS, distanceToStructure, knob, moved, onBox, topEdit } from "../map/shapes";
 import { currentLayers, currentPlan, panel, setView, stage, state } from "../state";
+import { stroke } from "./brush";
 import { changeChosenBox, chosenBox, edit, setEdit, setGoal } from "./editing";
+import { openPanel } from "./panels";
 
 type Follow = (to: Point) => void;
 
@@ -52,7 +46,7 @@ export const markerAt = (point: Point, camera: Camera) =>
   });
 
 function editAt(point: Point): number | null {
-  const index = edits().findLastIndex((edit) => editCovers(edit, point));
+  const index = topEdit(edits(), point);
   return index < 0 ? null : index;
 }
 
@@ -75,7 +69,7 @@ function onCliff([x, y]: Point, camera: Camera): boolean {
   return false;
 }
 
-/** The height that a new box or stroke gets, if it starts at this point. */
+/** The height that a new box gets, if it starts at this point. */
 function raisedAt(point: Point): number {
   const raster = state.site.peek()?.raster;
   return toMillimetre(
@@ -140,7 +134,7 @@ export function tap(point: Point, camera: Camera): void {
   else if (tool === "target") {
     const others = targets().filter((target) => !near(target, point, camera));
     setGoal({ targets: others.length < targets().length ? others : [...others, tidy(point)] });
-  } else if (tool === "brush") paint(point)(point);
+  } else if (tool === "brush" || tool === "erase") stroke(point)(point);
   else {
     const half = metres(NEW_BOX_BLOCKS / 2);
     drawBox(subtract(point, [half, half]), raisedAt(point))(add(point, [half, half]));
@@ -151,7 +145,7 @@ export function tap(point: Point, camera: Camera): void {
 export function grab(point: Point, camera: Camera): Follow | null {
   const tool = state.tool.peek();
   if (tool === "box") return drawBox(point, raisedAt(point));
-  if (tool === "brush") return paint(point);
+  if (tool === "brush" || tool === "erase") return stroke(point);
   const marker = moveMarker(markerAt(point, camera));
   if (marker || tool !== "move") return marker;
   const handle = handleAt(point, camera);
@@ -171,9 +165,9 @@ function choose(point: Point, camera: Camera): void {
   const probing = onCliff(point, camera) || (panel.peek() === "waterfall" && box === null);
   batch(() => {
     state.chosenEdit.value = structure === null && !probing ? box : null;
-    if (structure !== null) setView({ panel: "waterfall", structure, probe: null });
+    if (structure !== null) openPanel("waterfall", { structure, probe: null });
     else if (probing && camera.onMap(point))
-      setView({ panel: "waterfall", structure, probe: tidy(point) });
+      openPanel("waterfall", { structure, probe: tidy(point) });
     else setView({ structure: null, probe: null, branch: null });
   });
 }
@@ -215,16 +209,4 @@ function drawBox(corner: Point, height: number): Follow {
       state.chosenEdit.value = index;
       state.tool.value = "move";
     });
-}
-
-function paint(from: Point): Follow {
-  const [index, height] = [edits().length, raisedAt(from)];
-  const radius = toMillimetre(metres(state.brush.peek().radius));
-  let points = [tidy(from)];
-  return (to) => {
-    // Closer points would lengthen the link and change no pixel to speak of.
-    if (distance(points.at(-1) ?? to, to) > radius / 4) points = [...points, tidy(to)];
-    else if (index < edits().length) return;
-    setEdit(index, { kind: "brush", points, radius, height });
-  };
 }

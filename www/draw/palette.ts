@@ -13,6 +13,9 @@ const light = {
   muted: "#5a6673",
   faint: "#c3c8cd",
   heights: ["#fdfcf8", "#d3e4e2", "#9cc3d0", "#6b9bbd", "#4a6fa0"],
+  /** Where the scale of heights goes on to, below and above its ends. */
+  pit: "#bfae8e",
+  peak: "#2c3566",
   unknown: "#c9c5bd",
   shadow: 0.3,
   cliff: "#22344a",
@@ -38,6 +41,8 @@ const dark: Palette = {
   muted: "#a0abb8",
   faint: "#434d5a",
   heights: ["#222b37", "#2b4257", "#356079", "#4a8398", "#78adb4"],
+  pit: "#5c4a30",
+  peak: "#d2e8e2",
   unknown: "#0a0d11",
   shadow: 0.45,
   cliff: "#d5e4ee",

@@ -16,6 +16,8 @@ interface TextStyle {
   align?: CanvasTextAlign;
   /** An outline that keeps the text legible on any ground. */
   halo?: boolean;
+  /** For a label: a plate behind it, which hides the line that it stands on. */
+  plate?: boolean;
 }
 
 /** Draws on a canvas in CSS pixels, and keeps labels off each other. */
@@ -82,7 +84,12 @@ export class Pen {
     this.setFont(style);
     const half: Point = [this.context.measureText(text).width / 2 + 1, (style.size ?? 12) / 2];
     const free = places.find((place) => this.claim(place, half));
-    if (free) this.text(text, free, { halo: true, ...style });
+    if (!free) return;
+    if (style.plate) {
+      this.context.fillStyle = this.colours.paper;
+      this.context.fillRect(free[0] - half[0] - 2, free[1] - half[1], 2 * half[0] + 4, 2 * half[1]);
+    }
+    this.text(text, free, { halo: true, ...style });
   }
 
   /** Reserves a rectangle, unless some of it is off the canvas or reserved already. */

@@ -11,6 +11,11 @@ export type Tint = "heights" | "pale" | "steep" | "surfaces";
 /** The sun stands in the north-west, and a shadow is this share of the height that casts it. */
 const SHADOW_LENGTH = 0.16;
 
+/** On a level floor, the scale of colours spans the height of so many blocks. */
+const BLOCKS_IN_SCALE = 6;
+/** The colours within that scale. There are as many again for heights below it, and above it. */
+const SHADES = 256;
+
 /** The lowest and highest ground, but for a few stray pixels. */
 function sampleRange({ heights }: Raster): [number, number] {
   // An odd stride does not fall in step with rows of even length.
@@ -48,10 +53,20 @@ export class Layer {
   }
 }
 
-const reliefs = new WeakMap<Raster, { range: [number, number]; layers: Map<string, Layer> }>();
+interface Relief {
+  range: [number, number];
+  /** The heights that the ends of the colour scale stand for. No edit changes them. */
+  scale: [number, number];
+  layers: Map<string, Layer>;
+}
 
-function reliefOf(raster: Raster) {
-  const relief = reliefs.get(raster) ?? { range: sampleRange(raster), layers: new Map() };
+const reliefs = new WeakMap<Raster, Relief>();
+
+function reliefOf(raster: Raster): Relief {
+  const known = reliefs.get(raster);
+  if (known) return known;
+  const range = sampleRange(raster);
+  const relief = { range, scale: range, layers: new Map() };
   reliefs.set(raster, relief);
   return relief;
 }
@@ -63,8 +78,15 @@ function keptLayer(raster: Raster, key: string, make: () => Layer): Layer {
   return layer;
 }
 
-/** The heights that the ends of the colour scale stand for. */
 export const heightRange = (raster: Raster) => reliefOf(raster).range;
+export const colourRange = (raster: Raster) => reliefOf(raster).scale;
+
+/** Scales a new raster's colours to its ground before any edit, so that painting never shifts them. */
+export function fixColours(raster: Raster, bareGround: Raster, blockHeight: number): void {
+  const [low, high] = sampleRange(bareGround);
+  const isLevel = high - low < blockHeight;
+  reliefOf(raster).scale = [low, isLevel ? low + BLOCKS_IN_SCALE * blockHeight : high];
+}
 
 /** Writes `patch` into `raster`, and brings the images that were made of it up to date. */
 export function patchRaster(raster: Raster, patch: Raster, [left, top]: Point): void {
@@ -72,14 +94,19 @@ export function patchRaster(raster: Raster, patch: Raster, [left, top]: Point): 
     const heights = patch.heights.subarray(row * patch.cols, (row + 1) * patch.cols);
     raster.heights.set(heights, (top + row) * raster.cols + left);
   }
-  const { range, layers } = reliefOf(raster);
-  if (String(range) !== String(sampleRange(raster))) reliefs.delete(raster);
-  else
-    for (const layer of layers.values())
-      layer.repaint([left, top, left + patch.cols, top + patch.rows]);
+  const relief = reliefOf(raster);
+  relief.range = sampleRange(raster);
+  for (const layer of relief.layers.values())
+    layer.repaint([left, top, left + patch.cols, top + patch.rows]);
 }
 
 const opaque = ([red, green, blue]: Rgb) => (255 << 24) | (blue << 16) | (green << 8) | red;
+
+/** `share` is 0 at the low end of the scale and 1 at its high end, and runs from -1 to 2. */
+export function heightColour({ heights, pit, peak }: Palette, share: number): Rgb {
+  const beyond = clamp(Math.max(-share, share - 1), 0, 1);
+  return mix(along(heights, share), rgb(share < 0 ? pit : peak), beyond);
+}
 
 /** `over` gives the colour of a pixel that shows something other than its height, or else 0. */
 function colouredLayer(
@@ -89,19 +116,19 @@ function colouredLayer(
   over?: (index: number) => number,
 ): Layer {
   const { heights, cols } = raster;
-  const [low, high] = heightRange(raster);
-  const scale = Uint32Array.from({ length: 256 }, (_, level) =>
-    opaque(mix(along(colours.heights, level / 255), rgb(colours.paper), fade)),
+  const [low, high] = colourRange(raster);
+  const scale = Uint32Array.from({ length: 3 * SHADES + 1 }, (_, shade) =>
+    opaque(mix(heightColour(colours, shade / SHADES - 1), rgb(colours.paper), fade)),
   );
-  const [unknown, levelsPerMetre] = [opaque(rgb(colours.unknown)), 255 / (high - low || 1)];
+  const [unknown, shadesPerMetre] = [opaque(rgb(colours.unknown)), SHADES / (high - low || 1)];
+  const shadeOf = (z: number) =>
+    Math.round(clamp(SHADES + (z - low) * shadesPerMetre, 0, 3 * SHADES));
   return new Layer(raster, (pixels, area) => {
     const [left, top, right, bottom] = area;
     for (let row = top; row < bottom; row++) {
       for (let index = row * cols + left; index < row * cols + right; index++) {
         const z = heights[index] ?? Number.NaN;
-        pixels[index] = Number.isNaN(z)
-          ? unknown
-          : over?.(index) || (scale[Math.round(clamp((z - low) * levelsPerMetre, 0, 255))] ?? 0);
+        pixels[index] = Number.isNaN(z) ? unknown : over?.(index) || (scale[shadeOf(z)] ?? 0);
       }
     }
     return area;

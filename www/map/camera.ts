@@ -22,8 +22,8 @@ export class Camera {
     stored: Stored,
     home: Rectangle | null = null,
   ) {
-    // Room for the buttons at the sides, where there are any, and for the scale bar. A thumbnail has neither.
-    const margin: Point = canvas[1] < 150 ? [1, 1] : [canvas[0] > 600 ? 72 : 10, 28];
+    // Room for the buttons at the sides, where there are any, and for the scale bar. A small picture needs all its room.
+    const margin: Point = canvas[1] <= 220 ? [1, 1] : [canvas[0] > 600 ? 72 : 10, 28];
     const fitting = (size: Point) =>
       Math.min(
         ...([0, 1] as const).map(

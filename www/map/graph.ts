@@ -11,8 +11,14 @@ const MAX_LABELS = 300;
 const FEW_NODES = 40;
 const LABEL_RADIUS = 11;
 
-/** `chosen` are the plan's edges, which need not be the cheapest. */
-export function drawGraph(pen: Pen, camera: Camera, layers: SiteLayers, chosen: Edge[]): void {
+/** `chosen` are a plan's or a branch's edges, which need not be the cheapest. */
+export function drawGraph(
+  pen: Pen,
+  camera: Camera,
+  layers: SiteLayers,
+  chosen: Edge[],
+  culprits: Edge[] = [],
+): void {
   const { colours } = pen;
   const nodes = layers.nodes.map(camera.toCanvas);
   const radius = nodes.length > FEW_NODES ? 5 : 10;
@@ -23,6 +29,8 @@ export function drawGraph(pen: Pen, camera: Camera, layers: SiteLayers, chosen: 
   const faint = others.map((edge) =>
     drawEdge(pen, nodes, edge, { stroke: colours.muted, width: 1.25, alpha: 0.7 }),
   );
+  for (const edge of culprits)
+    drawEdge(pen, nodes, edge, { stroke: colours.conflict, width: radius + 1 });
   const bold = chosen.map((edge) =>
     drawEdge(pen, nodes, edge, { stroke: colours.block, width: radius / 2 }),
   );

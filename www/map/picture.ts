@@ -20,7 +20,7 @@ import { Camera } from "./camera";
 import { drawGraph } from "./graph";
 import { drawCandidates, drawCliffs, drawGround, drawLeftOut, labelSurfaces } from "./ground";
 import { drawMarkers, drawScaleBar, gathered, markersOf } from "./markers";
-import { drawBranch, drawPlan, drawRay } from "./structures";
+import { drawBranch, drawPlan, drawRay, nameStructures } from "./structures";
 
 export const TINTS: Record<Stage, Tint> = {
   heights: "heights",
@@ -73,7 +73,9 @@ export function paintBranch(
 export const mapPainter = computed(() => {
   const [site, layers, shown] = [state.site.value, currentLayers.value, stage.value];
   const [plan, edges] = [state.result.value?.plan, state.planEdges.value];
-  const [branch, sideView] = [state.branchPicture.value, state.sideView.value];
+  const branch = state.branchPicture.value;
+  // The chosen structure is one of the plan's, which a branch may well lack.
+  const sideView = branch ? null : state.sideView.value;
   const [chosen, marks] = [chosenStructure.value, markers.value];
   const strength = planStrength.value;
 
@@ -85,12 +87,15 @@ export const mapPainter = computed(() => {
     drawGround(pen, camera, site, ground, tint === "heights" ? 1 : 0.4);
     if (shown !== "heights") drawCliffs(pen, camera, site, shown === "cliffs");
     if (layers && shown === "candidates") drawCandidates(pen, camera, site, layers);
-    if (layers && shown === "graph") drawGraph(pen, camera, layers, edges ?? []);
+    if (layers && shown === "graph")
+      drawGraph(pen, camera, layers, branch?.edges.tree ?? edges ?? [], branch?.edges.culprits);
     // Markers go on top, but labels must leave room for them.
     const crowds = gathered(marks, camera);
     for (const { at } of crowds) pen.reserve(camera.toCanvas(at), [10, 10]);
-    if (branch) drawBranch(pen, camera, branch, kit);
-    else if (shown === "plan" && plan) {
+    if (branch && shown !== "graph") {
+      drawBranch(pen, camera, branch, kit);
+      nameStructures(pen, camera, branch, kit);
+    } else if (shown === "plan" && plan) {
       const leftOut = plan.unreached.filter(({ reason }) => reason === "left_out");
       if (layers)
         drawLeftOut(

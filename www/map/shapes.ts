@@ -49,14 +49,22 @@ export function knob(box: Box, pixelsPerMetre: number): Point {
   return add(onBox(box, [0, -1]), turn([0, -26 / pixelsPerMetre], box.angle));
 }
 
-export function editCovers(edit: Edit, point: Point): boolean {
-  if (edit.kind === "brush") {
+/** With a `margin`, a point that near to the shape counts too. */
+function editCovers(edit: Edit, point: Point, margin = 0): boolean {
+  if (edit.kind !== "box") {
     return edit.points.some(
-      (to, index) => distanceToSegment(point, edit.points[index - 1] ?? to, to) <= edit.radius,
+      (to, index) =>
+        distanceToSegment(point, edit.points[index - 1] ?? to, to) <= edit.radius + margin,
     );
   }
   const [x, y] = turn(subtract(point, edit.centre), -edit.angle);
-  return Math.abs(x) <= edit.size[0] / 2 && Math.abs(y) <= edit.size[1] / 2;
+  return Math.abs(x) <= edit.size[0] / 2 + margin && Math.abs(y) <= edit.size[1] / 2 + margin;
+}
+
+/** The index of the box or stroke that shows at a point, or -1. */
+export function topEdit(edits: Edit[], point: Point): number {
+  const index = edits.findLastIndex((edit) => editCovers(edit, point));
+  return edits[index]?.kind === "erase" ? -1 : index;
 }
 
 /** Moves an edit with all that is on it: a chair takes its back along, and stays left out. */
@@ -66,13 +74,21 @@ export function moved(
   by: Point,
 ): Pick<Scene, "edits" | "goal"> {
   const carrier = edits[index];
-  if (!carrier) return { edits, goal };
+  if (!carrier || carrier.kind === "erase") return { edits, goal };
   const shift = (point: Point) => tidy(add(point, by));
   const isOn = (point: Point) => editCovers(carrier, point);
+  const rides = (edit: Edit, place: number): boolean => {
+    if (edit.kind !== "erase") {
+      const anchors = edit.kind === "box" ? [edit.centre] : edit.points;
+      return edit.height > carrier.height && anchors.every(isOn);
+    }
+    // What was rubbed out of this edit alone stays rubbed out.
+    const isRubbed = (earlier: Edit) =>
+      earlier.kind !== "erase" && edit.points.some((at) => editCovers(earlier, at, edit.radius));
+    return edits.slice(0, place).every((earlier) => isRubbed(earlier) === (earlier === carrier));
+  };
   const carry = (edit: Edit, other: number): Edit => {
-    const anchors = edit.kind === "box" ? [edit.centre] : edit.points;
-    const rides = other > index && edit.height > carrier.height && anchors.every(isOn);
-    if (other !== index && !rides) return edit;
+    if (other < index || (other > index && !rides(edit, other))) return edit;
     return edit.kind === "box"
       ? { ...edit, centre: shift(edit.centre) }
       : { ...edit, points: edit.points.map(shift) };

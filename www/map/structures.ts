@@ -63,7 +63,8 @@ export function drawPlan(pen: Pen, camera: Camera, plan: Plan, chosen: number | 
   const route = plan.drive?.route.map(([x, y]) => camera.toCanvas([x, y])) ?? [];
   const distant = sideOf(kit, camera) < DETAILED;
 
-  if (!distant) pen.line(route, { stroke: colours.paper, width: 4.5, alpha: 0.55 });
+  // High ground is as blue as the route, so the route has a border that no ground matches.
+  pen.line(route, { stroke: colours.paper, width: distant ? 3 : 5.5 });
   pen.line(route, { stroke: colours.route, width: distant ? 1 : 2 });
   for (const [index, structure] of plan.structures.entries()) {
     if (index === chosen) outline(pen, camera, structure, kit, { stroke: colours.ink, width: 7 });
@@ -74,16 +75,8 @@ export function drawPlan(pen: Pen, camera: Camera, plan: Plan, chosen: number | 
   // Seen from afar, the badges of a large plan would hide it.
   if (plan.structures.length > FEW && sideOf(kit, camera) < NUMBERED) return;
   for (const [index, structure] of plan.structures.entries()) {
-    const clearance = kit.width / 2 + 16 / camera.scale;
-    const end = span(structure, kit);
-    const spot = [end / 2, end - kit.length / 2, kit.length / 2]
-      .flatMap((along) => [-clearance, clearance].map((across) => onRay(structure, along, across)))
-      .map(camera.toCanvas)
-      .find((place) => pen.claim(place, [9, 9]));
-    if (!spot) continue;
     const fill = isTight(structure, kit) ? colours.tight : colours.ink;
-    pen.circle(spot, 9.5, { fill, stroke: colours.paper });
-    pen.text(String(index + 1), spot, { colour: colours.paper, size: 11, weight: 700 });
+    badge(pen, camera, structure, kit, String(index + 1), fill);
   }
 }
 
@@ -113,6 +106,44 @@ export function drawBranch(pen: Pen, camera: Camera, picture: BranchPicture, kit
       width: 3,
     });
   }
+}
+
+/** Writes the letters by which the tree of branches knows these structures. */
+export function nameStructures(pen: Pen, camera: Camera, picture: BranchPicture, kit: Kit): void {
+  const { conflict, route, muted } = pen.colours;
+  const groups = [
+    [picture.culprits, conflict],
+    [picture.forced, route],
+    [picture.forbidden.slice(-FEW).reverse(), muted],
+  ] as const;
+  const written = new Set<string>();
+  for (const [structures, fill] of groups) {
+    for (const structure of structures) {
+      if (!structure.name || written.has(structure.name)) continue;
+      written.add(structure.name);
+      badge(pen, camera, structure, kit, structure.name, fill);
+    }
+  }
+}
+
+/** Draws a round label beside a structure, if there is room for one. */
+function badge(
+  pen: Pen,
+  camera: Camera,
+  structure: Structure,
+  kit: Kit,
+  text: string,
+  fill: string,
+) {
+  const clearance = kit.width / 2 + 16 / camera.scale;
+  const end = span(structure, kit);
+  const spot = [end / 2, end - kit.length / 2, kit.length / 2]
+    .flatMap((along) => [-clearance, clearance].map((across) => onRay(structure, along, across)))
+    .map(camera.toCanvas)
+    .find((place) => pen.claim(place, [9, 9]));
+  if (!spot) return;
+  pen.circle(spot, 9.5, { fill, stroke: pen.colours.paper });
+  pen.text(text, spot, { colour: pen.colours.paper, size: 11, weight: 700 });
 }
 
 export function drawRay(pen: Pen, camera: Camera, view: SideView, kit: Kit): void {

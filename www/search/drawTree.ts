@@ -1,12 +1,16 @@
 import type { Pen } from "../draw/pen";
-import type { KeptBranch } from "../generated/types";
-import { add, clamp, type Point } from "../geometry";
+import type { Branch } from "../generated/types";
+import { add, clamp, midpoint, type Point } from "../geometry";
+import type { SearchRecord } from "../state";
 import type { Tree, TreeNode } from "./layout";
-import { OUTCOMES } from "./outcomes";
+import { MOST_NAMED, namesOf } from "./names";
+import { lookOf } from "./outcomes";
 
 /** The widest spacing of columns and of rows, in pixels. */
 const WIDEST: Point = [96, 56];
 const MARGIN = 24;
+/** Rows that are closer than this have no room for labels on their edges. */
+const LABELLED_ROW = 22;
 
 export interface Framing {
   zoom: number;
@@ -52,12 +56,27 @@ export class TreeFrame {
 
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
+/** "−a" drops structure a, "+b" forces b, and "−12" drops twelve. */
+function edgeLabel({ forbidden, forced }: Branch, names: Map<number, string>): string {
+  const [sign, ids] = forced.length > 0 ? ["+", forced] : ["−", forbidden];
+  if (ids.length > MOST_NAMED) return sign + ids.length;
+  return ids.map((id) => sign + names.get(id)).join("");
+}
+
+/** From one try of the fast solver to the next, clear of both marks. */
+function drawArrow(pen: Pen, [from, y]: Point, [to]: Point, radius: number): void {
+  const [tail, tip] = [from + radius + 4, to - radius - 4];
+  if (tip - tail < 6) return;
+  const arrow = new Path2D(`M${tail} ${y}H${tip}m-4-3l4 3l-4 3`);
+  pen.paint(arrow, { stroke: pen.colours.muted });
+}
+
 /** Branches after the chosen one are drawn faintly, which replays the search. */
 export function drawTree(
   pen: Pen,
   tree: Tree,
   frame: TreeFrame,
-  kept: KeptBranch[],
+  { kept, solver }: SearchRecord,
   chosen: number | null,
 ): void {
   const { colours, context, size } = pen;
@@ -77,9 +96,12 @@ export function drawTree(
   };
   pen.paint(links(tree.nodes.filter((node) => !isGap(node))), { stroke: colours.faint });
   pen.paint(links(tree.nodes.filter(isGap)), { stroke: colours.muted, dash: [2, 3] });
+  const tries = tree.nodes.filter(({ parent }) => !parent).map(frame.place);
+  for (const [index, to] of tries.slice(1).entries())
+    drawArrow(pen, tries[index] ?? to, to, radius);
 
   const current = tree.nodes.find((node) => node.index === chosen && !node.isSummary);
-  const line = [];
+  const line: TreeNode[] = [];
   for (let node = current ?? null; node; node = node.parent) line.push(node);
   pen.paint(links(line), { stroke: colours.ink, width: 2 });
 
@@ -110,8 +132,9 @@ export function drawTree(
       );
     }
     pen.reserve(at, [reach, reach]);
-    if (node.isSummary) continue;
-    const { path, colour } = OUTCOMES[outcomeOf(node)];
+    const branch = kept[node.index]?.branch;
+    if (node.isSummary || !branch) continue;
+    const { path, colour } = lookOf(solver, branch);
     context.save();
     context.translate(...at);
     context.scale(reach, reach);
@@ -120,6 +143,24 @@ export function drawTree(
   }
   if (current)
     pen.circle(frame.place(current), Math.max(radius, 4) + 4, { stroke: colours.ink, width: 2 });
+
+  // The edges that lead to the chosen branch have the first claim on room.
+  const labelEdges = (nodes: TreeNode[], colour: string) => {
+    for (const node of nodes) {
+      const branch = kept[node.index]?.branch;
+      if (!node.parent || !branch || isGap(node) || isLater(node)) continue;
+      const [from, to] = [frame.place(node.parent), frame.place(node)];
+      const places: Point[] = [midpoint(from, to), [to[0], (from[1] + to[1]) / 2]];
+      pen.label(edgeLabel(branch, namesOf(kept)), places, { colour, plate: true });
+    }
+  };
+  if (frame.spacing[1] >= LABELLED_ROW) {
+    labelEdges(line, colours.ink);
+    labelEdges(
+      visible.filter((node) => !line.includes(node)),
+      colours.route,
+    );
+  }
 
   for (const node of visible.toReversed()) {
     if (isLater(node) && !node.isSummary) continue;
@@ -133,8 +174,11 @@ export function drawTree(
         weight: 500,
       });
     }
+    // Only BB-MST's bounds are the costs of its trees.
     const isNews =
-      bound !== kept[node.parent?.index ?? -1]?.branch.bound && outcomeOf(node) !== "disconnected";
+      solver === "paper" &&
+      bound !== kept[node.parent?.index ?? -1]?.branch.bound &&
+      outcomeOf(node) !== "disconnected";
     if (node.isSummary || !(isBest(node) || (isNews && radius >= 3))) continue;
     const aside = Math.max(radius, 5) + 6 + 3 * String(bound).length;
     const places: Point[] = [add(at, [aside, 0]), add(at, [-aside, 0]), add(at, [0, radius + 11])];

@@ -1,6 +1,9 @@
-/** Lays out the kept branches as a tree, folding subtrees that led nowhere until it fits. */
+/**
+ * Lays out the kept branches as a tree, folding subtrees that led nowhere until it fits. The fast
+ * solver's tries owe nothing to each other's choices, so each is a tree of its own, in one row.
+ */
 
-import type { LogUpdate } from "../generated/types";
+import type { SearchRecord } from "../state";
 
 export interface TreeNode {
   /** The index among the kept branches. For a summary, that of the branch above it. */
@@ -38,16 +41,20 @@ interface Subtree {
   open: boolean;
 }
 
-type Log = Pick<LogUpdate, "kept" | "summarised">;
+type Log = Pick<SearchRecord, "kept" | "summarised" | "solver">;
 
-function subtreesOf({ kept, summarised }: Log): Subtree[] {
+function subtreesOf({ kept, summarised, solver }: Log): Subtree[] {
   const counts = new Map(summarised);
+  // The log hangs later tries, and what it only counted of them, under the first branch.
+  if (solver === "fast") counts.delete(0);
   const all: Subtree[] = [];
-  for (const [index, { above }] of kept.entries()) {
+  for (const [index, { above, branch }] of kept.entries()) {
+    const isLaterTry =
+      solver === "fast" && above === 0 && (branch.reason === "restart" || branch.parent !== 0);
     const count = counts.get(index) ?? 0;
     const subtree = {
       index,
-      above: all[above ?? -1],
+      above: isLaterTry ? undefined : all[above ?? -1],
       children: [],
       summarised: count,
       descendants: count,
@@ -73,10 +80,14 @@ function unfold(all: Subtree[], { kept }: Log, { reveal, choices, columns }: Fol
   }
   const widening = ({ children, summarised }: Subtree) =>
     Math.max(0, children.length + Math.sign(summarised) - 1);
-  let width = all.reduce((sum, subtree) => sum + (subtree.open ? widening(subtree) : 0), 1);
-  const queue = all.slice(0, 1);
+  const queue = all.filter(({ above }) => !above);
+  const isOneTree = queue.length === 1;
+  let width = all.reduce(
+    (sum, subtree) => sum + (subtree.open ? widening(subtree) : 0),
+    queue.length,
+  );
   for (const subtree of queue) {
-    if (!subtree.open && (!subtree.above || width + widening(subtree) <= columns)) {
+    if (!subtree.open && ((isOneTree && !subtree.above) || width + widening(subtree) <= columns)) {
       subtree.open = true;
       width += widening(subtree);
     }
@@ -119,6 +130,11 @@ export function layOut(log: Log, folding: Folding): Tree {
     else tree.columns++;
     return node;
   };
-  if (all[0]) place(all[0], null);
+  for (const subtree of all) if (!subtree.above) place(subtree, null);
+  const inLaterTries = log.solver === "fast" && new Map(log.summarised).get(0);
+  if (inLaterTries) {
+    addNode(log.kept.length - 1, null, inLaterTries, true);
+    tree.columns++;
+  }
   return tree;
 }

@@ -1,13 +1,11 @@
 /** The 3D world and its orbiting camera. This module and three.js load on demand. */
 
 import {
-  BufferGeometry,
+  type BufferGeometry,
   CanvasTexture,
   DirectionalLight,
   Group,
   HemisphereLight,
-  Line,
-  LineBasicMaterial,
   Mesh,
   MeshLambertMaterial,
   NearestFilter,
@@ -19,6 +17,9 @@ import {
   Scene as World,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { Line2 } from "three/addons/lines/Line2.js";
+import { LineGeometry } from "three/addons/lines/LineGeometry.js";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import type { Palette } from "../draw/palette";
 import { heightRange } from "../draw/relief";
 import type { Body, Plan, Raster, SitePicture, View } from "../generated/types";
@@ -141,12 +142,8 @@ export class Viewer {
     const pieces =
       plan.structures.length > 0 ? new Pieces(plan.structures, kitOf(plan.params), colours) : null;
     const robot = robotModel(size, colours);
-    const points = plan.drive.route.map(([x, y, z]) => new Vector3(x, z + size.height / 20, y));
-    const trail = new Line(
-      new BufferGeometry().setFromPoints(points),
-      new LineBasicMaterial({ color: colours.route }),
-    );
-    this.built.add(robot, trail, ...(pieces ? [pieces] : []));
+    const points = plan.drive.route.map(([x, y, z]) => new Vector3(x, z + size.height / 10, y));
+    this.built.add(robot, ...trail(points, colours), ...(pieces ? [pieces] : []));
     this.playing = { journey, robot, pieces };
     return journey.seconds;
   }
@@ -207,6 +204,17 @@ export class Viewer {
       this.renderer.render(this.world, this.camera);
     });
   }
+}
+
+/** The route, on a wider line that sets it off from high ground, which is as blue as it. */
+function trail(points: Vector3[], colours: Palette): Line2[] {
+  if (points.length < 2) return [];
+  const line = (color: string, linewidth: number, renderOrder: number) => {
+    const material = new LineMaterial({ color, linewidth, depthWrite: false });
+    const geometry = new LineGeometry().setFromPoints(points);
+    return Object.assign(new Line2(geometry, material), { renderOrder });
+  };
+  return [line(colours.paper, 4.5, 1), line(colours.route, 2, 2)];
 }
 
 /** Replaces a group's children, and frees what the old ones held on the graphics card. */

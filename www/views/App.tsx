@@ -1,7 +1,10 @@
+import { computed } from "@preact/signals";
+import { chosenBox } from "../control/editing";
 import { inThreeD, panel, state } from "../state";
 import { Doubts } from "./Doubts";
 import { DropZone } from "./DropZone";
 import { Header } from "./Header";
+import { Introduction } from "./Introduction";
 import { Legend } from "./Legend";
 import { MapView } from "./MapView";
 import { NoticeBar } from "./NoticeBar";
@@ -10,13 +13,16 @@ import { Panels } from "./Panels";
 import { Stages } from "./Stages";
 import { Status } from "./Status";
 import { Toolbar } from "./Toolbar";
-import { ToolOptions } from "./ToolOptions";
+
+const hasChosenBox = computed(() => chosenBox.value !== null);
 
 export function App() {
   const dialog = state.dialog.value;
   return (
     <>
       <Header />
+      <NoticeBar />
+      <Introduction />
       <main data-panel={panel.value}>
         <section class="hero" aria-label="Map">
           <Status />
@@ -28,7 +34,9 @@ export function App() {
               <>
                 <Toolbar />
                 <MapView />
-                <ToolOptions />
+                {(state.tool.value !== "move" || hasChosenBox.value) && (
+                  <OnDemand view="ToolOptions" />
+                )}
               </>
             )}
           </div>
@@ -37,10 +45,11 @@ export function App() {
         </section>
         <Panels />
       </main>
+      {dialog === "about" && <OnDemand view="About" />}
+      {dialog === "new" && <OnDemand view="NewFloor" />}
       {dialog === "gallery" && <OnDemand view="Gallery" />}
       {dialog === "share" && <OnDemand view="ShareDialog" />}
       {dialog === "export" && <OnDemand view="ExportDialog" />}
-      <NoticeBar />
       <DropZone />
     </>
   );

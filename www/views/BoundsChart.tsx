@@ -1,4 +1,5 @@
 import type { BoundSample } from "../generated/types";
+import { NOUNS } from "../search/story";
 import { chosenBranch, type SearchRecord } from "../state";
 import { counted, whole } from "../text";
 
@@ -7,7 +8,11 @@ const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 104, 32, 430, 10, 82];
 const EARLY = 0.1;
 
 /** The best cost falls and the lower bound rises. Where they meet, the plan is proven. */
-export function BoundsChart({ search: { samples, progress, kept } }: { search: SearchRecord }) {
+export function BoundsChart({
+  search: { samples, progress, kept, solver },
+}: {
+  search: SearchRecord;
+}) {
   const { branches, best, lower_bound } = progress;
   const points: BoundSample[] = [...samples, { branch: branches, best, lower_bound }];
   const costs = points.flatMap((point) => [point.lower_bound, point.best ?? point.lower_bound]);
@@ -25,17 +30,18 @@ export function BoundsChart({ search: { samples, progress, kept } }: { search: S
           `${index ? "H" : "M"}${x(point.branch)}${index ? "V" : " "}${y(point[series] ?? 0)}`,
       )
       .join("");
-  const chosen = kept[chosenBranch.value ?? -1]?.branch.id;
+  const chosen = kept[chosenBranch.value ?? -1]?.branch;
+  const shown = chosen ?? progress;
   return (
     <figure class="chart">
       <ul class="legend">
         <li>
           <i class="line best" />
-          Best plan: {best === null ? "none" : counted(best, "block")}
+          Best plan: {shown.best === null ? "none yet" : counted(shown.best, "block")}
         </li>
         <li>
           <i class="line bound" />
-          Lower bound: {whole(lower_bound)}
+          Lower bound: {whole(shown.lower_bound)}
         </li>
       </ul>
       <svg
@@ -53,15 +59,13 @@ export function BoundsChart({ search: { samples, progress, kept } }: { search: S
         ))}
         <g class="tick">
           <text x={RIGHT} y={HEIGHT - 8}>
-            {counted(branches, "branch", "branches")}
+            {counted(branches, ...NOUNS[solver])}
             {logarithmic && ", on a log scale"}
           </text>
         </g>
         <path class="best" d={steps("best")} />
         <path class="bound" d={steps("lower_bound")} />
-        {chosen !== undefined && (
-          <path class="cursor" d={`M${x(chosen)} ${TOP - 6}V${BOTTOM + 4}`} />
-        )}
+        {chosen && <path class="cursor" d={`M${x(chosen.id)} ${TOP - 6}V${BOTTOM + 4}`} />}
       </svg>
     </figure>
   );

@@ -4,12 +4,15 @@ import { add, clamp, distance, type Point, subtract, times } from "../geometry";
 import { drawTree, type Framing, TreeFrame, WHOLE_TREE } from "../search/drawTree";
 import { layOut } from "../search/layout";
 import { chosenBranch, type SearchRecord } from "../state";
+import { counted } from "../text";
 import { Canvas, useSize } from "../widgets/Canvas";
 import { useGestures } from "../widgets/gestures";
 import { IconButton } from "../widgets/Icon";
 
 /** Subtrees fold until each column has this many pixels. */
-const COLUMN_PIXELS = 18;
+const COLUMN_PIXELS = 16;
+/** A tree whose columns or rows are closer than this gets buttons to zoom it. */
+const CROWDED_PIXELS = 24;
 
 export function BranchTree({ search, running }: { search: SearchRecord; running: boolean }) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -22,6 +25,7 @@ export function BranchTree({ search, running }: { search: SearchRecord; running:
     return layOut(search, { reveal, choices, columns: size[0] / COLUMN_PIXELS });
   }, [search, chosen, running, choices, size]);
   const frame = new TreeFrame(tree, size, framing);
+  const { best } = search.kept[chosen ?? -1]?.branch ?? search.progress;
   const middle = times(size, 0.5);
   const current = tree.nodes.find((node) => node.index === chosen && !node.isSummary);
 
@@ -79,17 +83,24 @@ export function BranchTree({ search, running }: { search: SearchRecord; running:
   };
 
   return (
-    <div class="tree" data-nodes={tree.nodes.length}>
+    <div
+      class="tree"
+      data-nodes={tree.nodes.length}
+      data-roots={tree.nodes.filter(({ parent }) => !parent).length}
+    >
       <Canvas
         element={canvas}
         extent={size}
-        paint={(pen) => drawTree(pen, tree, frame, search.kept, chosen)}
+        paint={(pen) => drawTree(pen, tree, frame, search, chosen)}
         role="application"
         tabIndex={0}
         aria-label="Tree of branches. Left and right step through the search, up and down go to parent and child, and Enter folds or unfolds."
         onKeyDown={onKeyDown}
       />
-      {frame.maxZoom > 1.5 && (
+      <p class="best-plan">
+        Best plan: <b>{best === null ? "none yet" : counted(best, "block")}</b>
+      </p>
+      {(framing.zoom > 1 || Math.min(...frame.spacing) < CROWDED_PIXELS) && (
         <div class="zoom floating">
           <IconButton
             icon="plus"

@@ -1,13 +1,20 @@
 import { useCallback, useRef } from "preact/hooks";
-import { firstBranches } from "../control/details";
+import { keyBranches } from "../control/details";
+import { openPanel } from "../control/panels";
 import { chooseBranch } from "../control/replay";
 import type { Pen } from "../draw/pen";
-import type { KeptBranch } from "../generated/types";
 import { Camera } from "../map/camera";
 import { paintBranch } from "../map/picture";
-import { captionOf } from "../search/story";
-import { type BranchPicture, chosenBranch, currentRun, home, state } from "../state";
-import { counted, whole } from "../text";
+import { captionOf, NOUNS, titleOf } from "../search/story";
+import {
+  type BranchPicture,
+  chosenBranch,
+  currentRun,
+  home,
+  type SearchRecord,
+  state,
+} from "../state";
+import { counted } from "../text";
 import { Canvas, useSize } from "../widgets/Canvas";
 
 function Frame({ picture }: { picture: BranchPicture | undefined }) {
@@ -23,47 +30,50 @@ function Frame({ picture }: { picture: BranchPicture | undefined }) {
   return <Canvas element={canvas} extent={useSize(canvas)} paint={paint} aria-hidden="true" />;
 }
 
-/** The start of the search, a picture to a branch. */
+/** The search in brief: its first conflict of each kind, and its best plan. */
 export function Filmstrip() {
   // Until there are new branches the last ones stay, so that the panel holds still.
-  const shown = useRef({ branches: [] as KeptBranch[], total: 0 });
-  const branches = state.dragging.value ? null : firstBranches.value;
-  if (branches)
-    shown.current = { branches, total: currentRun.value?.search?.progress.branches ?? 0 };
-  const [pictures, chosen, waiting] = [state.filmstrip.value, chosenBranch.value, !branches];
-  const { length } = shown.current.branches;
+  const shown = useRef<{ indices: number[]; search: SearchRecord } | null>(null);
+  const [newest, current] = [keyBranches.value, currentRun.value?.search];
+  if (newest && current) shown.current = { indices: newest, search: current };
+  if (!shown.current) return null;
+  const { indices, search } = shown.current;
+  const [pictures, chosen] = [state.filmstrip.value, chosenBranch.value];
   return (
     <>
-      <h3>
-        How the search went{" "}
-        {shown.current.total > length && (
-          <small>
-            The first {length} of {whole(shown.current.total)} branches
-          </small>
-        )}
+      <h3 class="spread">
+        How the search went
+        <button type="button" class="text-button" onClick={() => openPanel("search")}>
+          See {counted(search.progress.branches, ...NOUNS[search.solver])}
+        </button>
       </h3>
-      <ol class={waiting ? "filmstrip stale" : "filmstrip"} aria-label="Branches" inert={waiting}>
-        {shown.current.branches.map(({ branch }, index) => (
-          <li key={branch.id}>
-            <button
-              type="button"
-              class={`card ${branch.outcome}`}
-              aria-pressed={index === chosen}
-              onClick={() => {
-                chooseBranch(index === chosen ? null : index);
-                document.querySelector(".map-area")?.scrollIntoView({ block: "nearest" });
-              }}
-            >
-              <Frame picture={pictures?.[index]} />
-              <b>{captionOf(branch)}</b>
-              <small>
-                {branch.outcome === "new_best"
-                  ? counted(branch.best ?? 0, "block")
-                  : `Trying for ${branch.bound}`}
-              </small>
-            </button>
-          </li>
-        ))}
+      <ol class={newest ? "filmstrip" : "filmstrip stale"} aria-label="Branches" inert={!newest}>
+        {indices.map((index, place) => {
+          const branch = search.kept[index]?.branch;
+          return (
+            branch && (
+              <li key={branch.id}>
+                <button
+                  type="button"
+                  class={`card ${branch.outcome}`}
+                  aria-pressed={index === chosen}
+                  onClick={() => {
+                    chooseBranch(index === chosen ? null : index);
+                    document.querySelector(".map-area")?.scrollIntoView({ block: "nearest" });
+                  }}
+                >
+                  <Frame picture={pictures?.[place]} />
+                  <b>{captionOf(branch)}</b>
+                  <small>
+                    {branch.outcome === "new_best"
+                      ? counted(branch.best ?? 0, "block")
+                      : titleOf(search, branch)}
+                  </small>
+                </button>
+              </li>
+            )
+          );
+        })}
       </ol>
     </>
   );

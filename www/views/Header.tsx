@@ -29,6 +29,7 @@ export function Header() {
       </h1>
       <p class="tagline">The fewest blocks that let a small robot reach every surface</p>
       <nav aria-label="Scene">
+        <DialogButton dialog="new" label="New" />
         <DialogButton dialog="gallery" label="Examples" />
         <label class="button quiet">
           <Icon name="open" />
@@ -46,6 +47,7 @@ export function Header() {
         <DialogButton dialog="export" label="Export" />
         <DialogButton dialog="share" label="Share" />
       </nav>
+      <DialogButton dialog="about" label="About" />
       <IconButton
         icon="theme"
         label={state.dark.value ? "Light theme" : "Dark theme"}

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { cached } from "../draw/cache";
 import { palette, SURFACE_COLOURS } from "../draw/palette";
-import { heightRange } from "../draw/relief";
+import { colourRange, heightColour, heightRange } from "../draw/relief";
 import type { SitePicture } from "../generated/types";
 import { isTight, kitOf } from "../kit";
 import { costRange } from "../map/ground";
@@ -32,15 +32,17 @@ function Scale({ stops, from, to }: { stops: string[]; from: string; to: string 
 
 function HeightKeys({ site }: { site: SitePicture }) {
   const colours = palette.value;
-  const [low, high] = heightRange(site.raster);
+  const [[low, high], [lowest, highest]] = [colourRange(site.raster), heightRange(site.raster)];
+  // Edits may go beyond the scale, which then shows as much more as they need.
+  const [from, to] = [Math.min(low, lowest), Math.max(high, highest)];
+  const stops = Array.from({ length: 9 }, (_, stop) => {
+    const share = (from + ((to - from) * stop) / 8 - low) / (high - low);
+    return `rgb(${heightColour(colours, share)})`;
+  });
   const hasUnknown = cached(site.raster, "unknown", () => site.raster.heights.includes(Number.NaN));
   return (
     <>
-      <Scale
-        stops={colours.heights}
-        from={elevation(low, site)}
-        to={`${elevation(high, site)} high`}
-      />
+      <Scale stops={stops} from={elevation(from, site)} to={`${elevation(to, site)} high`} />
       {hasUnknown && (
         <Key shape="square" colour={colours.unknown}>
           Unknown
@@ -127,7 +129,7 @@ function BranchKeys() {
         Conflict
       </Key>
       <Key shape="outline crossed" colour={colours.muted}>
-        Forbidden
+        Dropped
       </Key>
       <Key shape="outline" colour={colours.route}>
         Forced
@@ -194,8 +196,13 @@ function StageKeys({ site }: { site: SitePicture }) {
             Cheapest candidate between two surfaces
           </Key>
           <Key shape="line thick" colour={colours.block}>
-            In the plan
+            {state.branchPicture.value ? "In this branch’s tree" : "In the plan"}
           </Key>
+          {state.branchPicture.value && (
+            <Key shape="line thick" colour={colours.conflict}>
+              Conflict
+            </Key>
+          )}
         </>
       );
     case "plan":

@@ -13,7 +13,7 @@ import { elevation, place } from "../text";
 import { Canvas, useSize } from "../widgets/Canvas";
 import { useGestures } from "../widgets/gestures";
 import { IconButton } from "../widgets/Icon";
-import { Handles } from "./Handles";
+import { BrushOutline, Handles } from "./Handles";
 
 /** What is under a point of the map: a marker's message, or else the point and its height. */
 function Readout({ point, camera }: { point: Point; camera: Camera }) {
@@ -34,6 +34,8 @@ export function MapView() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
   const pointer = useSignal<Point | null>(null);
+  /** Unlike `pointer`, this follows a drag, and is not left behind by a finger. */
+  const brushAt = useSignal<Point | null>(null);
   const [mapSize, stored, area] = [state.site.value?.size, state.view.value.camera, home.value];
   const camera = useMemo(
     () => new Camera(mapSize ?? [1, 1], size, stored, area),
@@ -52,10 +54,15 @@ export function MapView() {
       const follow = grab(camera.toMap(at), camera);
       if (!follow) return null;
       beginDrag();
-      return { move: (to) => follow(camera.toMap(to)), end: endDrag };
+      const move = (to: Point) => {
+        brushAt.value = camera.toMap(to);
+        follow(brushAt.value);
+      };
+      return { move, end: endDrag };
     },
     hover(at) {
       pointer.value = at && camera.toMap(at);
+      brushAt.value = pointer.value;
       if (at && canvas.current) canvas.current.style.cursor = cursorAt(camera.toMap(at), camera);
     },
     pan: (by) => setView({ camera: newest().panned(by) }),
@@ -79,10 +86,12 @@ export function MapView() {
           if (event.ctrlKey || event.metaKey || event.altKey || !pressKey(event, newest())) return;
           event.preventDefault();
           pointer.value = newest().centre;
+          brushAt.value = pointer.value;
         }}
       />
       <span class="crosshair" />
       <Handles camera={camera} />
+      <BrushOutline camera={camera} at={brushAt} />
       <p id="map-keys">{KEY_HELP}</p>
       {pointer.value && <Readout point={pointer.value} camera={camera} />}
       <div class="zoom floating">

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { PANELS, panel, setView, state } from "../state";
+import { openPanel } from "../control/panels";
+import { PANELS, panel, state } from "../state";
 import { Choice } from "../widgets/Choice";
 import { OnDemand } from "./OnDemand";
 import { PlanPanel } from "./PlanPanel";
@@ -29,7 +30,7 @@ export function Panels() {
         look="tabs"
         options={names.map((value) => ({ value, content: VIEWS[value].title }))}
         value={panel.value}
-        onChange={(chosen) => setView({ panel: chosen === "plan" ? null : chosen, branch: null })}
+        onChange={(chosen) => openPanel(chosen)}
       />
       <section key={title} class="panel" aria-label={title}>
         {view}

@@ -7,27 +7,9 @@ import { currentPlan, inThreeD, state } from "../state";
 import { counted, countPieces, countWedges, length } from "../text";
 import { Filmstrip } from "./Filmstrip";
 import { GoalForm } from "./GoalForm";
+import { Introduction } from "./Introduction";
 import { PlaceList } from "./PlaceList";
 import { PlanTable } from "./PlanTable";
-
-function Introduction() {
-  return (
-    <div class="introduction">
-      <svg viewBox="0 0 104 64" aria-hidden="true">
-        <path class="ground" d="M0 64v-6h72V22h32v42z" />
-        <path class="block" d="M54 58V40h18v18z" />
-        <path class="wedge" d="M36 58l18-18v18zM54 40l18-18v18z" />
-        <rect class="robot" x="11" y="44" width="16" height="12" rx="3" />
-        <path class="eyes" d="M19 49v2M23 49v2" />
-        <path class="wheels" d="M15 56h0M23 56h0" />
-      </svg>
-      <p>
-        A small robot cannot climb a step, but it can build ramps and bridges from blocks and
-        wedges.
-      </p>
-    </div>
-  );
-}
 
 function Totals({ plan }: { plan: Plan }) {
   const columns = plan.structures.flatMap((structure) => structure.columns);
@@ -73,22 +55,24 @@ export function PlanPanel() {
   const plan = listed.current;
   const result = useMemo(() => plan && <Result plan={plan} />, [plan]);
   const stale = plan !== currentPlan.value;
-  const hasBoxes = state.problem.value?.edits.some(({ kind }) => kind === "box");
+  const { ground, edits = [] } = state.problem.value ?? {};
+  const hasBoxes = edits.some(({ kind }) => kind === "box");
+  const isDrawn = ground?.kind === "gallery" || edits.length > 0;
   return (
     <>
-      {example && (
+      {!state.file.value && (
         <>
           <Introduction />
           <p>
-            {example.blurb}{" "}
+            {example?.blurb}{" "}
             <b>
-              {hasBoxes ? "Drag" : "Draw"} a box on the {inThreeD.value && "2D "}map
+              {hasBoxes ? "Drag a box" : "Paint"} on the {inThreeD.value && "2D "}map
             </b>{" "}
-            and the plan follows, or drop a scan, model or height map of your own.
+            and the plan follows, or drop a picture, scan or model of your own.
           </p>
-          <Filmstrip />
         </>
       )}
+      {isDrawn && <Filmstrip />}
       <GoalForm />
       <div class={stale ? "result stale" : "result"} inert={stale}>
         {result}

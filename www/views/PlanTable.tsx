@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
+import { openPanel } from "../control/panels";
 import { columnOutline, pieceOutlines } from "../draw/columns";
 import type { Plan, Structure } from "../generated/types";
 import { degrees } from "../geometry";
 import { isTight, type Kit, kitOf } from "../kit";
-import { setView } from "../state";
 import { counted, countPieces, length, place } from "../text";
 
 /** Thousands of rows would hold the plan up for half a second. */
@@ -67,7 +67,7 @@ export function PlanTable({ plan }: { plan: Plan }) {
                 type="button"
                 class={isTight(structure, kit) ? "badge tight" : "badge"}
                 aria-label={`Side view of structure ${index + 1}`}
-                onClick={() => setView({ panel: "waterfall", structure: index, probe: null })}
+                onClick={() => openPanel("waterfall", { structure: index, probe: null })}
               >
                 {index + 1}
               </button>

@@ -3,6 +3,8 @@ import { chosenBranch, type SearchRecord, state } from "../state";
 import { whole } from "../text";
 import { IconButton } from "../widgets/Icon";
 
+const SPEEDS = [0.25, 0.5, 1, 2, 4, 8];
+
 export function Replay({ search }: { search: SearchRecord }) {
   const [playing, chosen, last] = [
     state.replaying.value,
@@ -35,6 +37,19 @@ export function Replay({ search }: { search: SearchRecord }) {
         value={chosen ?? last}
         onInput={({ currentTarget }) => chooseBranch(currentTarget.valueAsNumber)}
       />
+      <select
+        aria-label="Speed"
+        value={state.replaySpeed.value}
+        onChange={({ currentTarget }) => {
+          state.replaySpeed.value = Number(currentTarget.value);
+        }}
+      >
+        {SPEEDS.map((speed) => (
+          <option key={speed} value={speed}>
+            {speed}×
+          </option>
+        ))}
+      </select>
       <button
         type="button"
         class="button quiet"

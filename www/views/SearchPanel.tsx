@@ -1,30 +1,34 @@
 import { SOLVERS } from "../control/comparison";
-import { change } from "../control/editing";
-import { palette } from "../draw/palette";
+import { chooseSolver } from "../control/editing";
 import type { Solver } from "../generated/types";
-import { OUTCOMES } from "../search/outcomes";
-import { chosenBranch, currentRun, type SearchRecord, state } from "../state";
+import { NOUNS } from "../search/story";
+import { currentRun, type SearchRecord, state, takeover } from "../state";
 import { counted, whole } from "../text";
 import { Choice } from "../widgets/Choice";
+import type { Takeover } from "../worker/job";
 import { BoundsChart } from "./BoundsChart";
-import { BranchStory } from "./BranchStory";
+import { Algorithm, BranchStory } from "./BranchStory";
 import { BranchTree } from "./BranchTree";
 import { Comparison } from "./Comparison";
 import { Replay } from "./Replay";
 import { SmallMap } from "./SmallMap";
 
-function Tally({ search }: { search: SearchRecord }) {
+const TAKEOVERS: Record<Takeover, string> = {
+  goal: "BB-MST knows no targets, budgets or skipped surfaces.",
+  no_plan: "BB-MST must reach every surface, and found that no plan does.",
+  slow: "BB-MST did not finish in a moment.",
+};
+
+function TakeoverNote({ why }: { why: Takeover }) {
   return (
-    <ul class="legend" aria-label="Outcomes">
-      {Object.values(OUTCOMES).map(({ name, path, colour }, index) => (
-        <li key={name}>
-          <svg viewBox="-1.4 -1.4 2.8 2.8" width="14" height="14" aria-hidden="true">
-            <path d={path} fill={palette.value[colour]} />
-          </svg>
-          {name} <b>{whole(search.outcomes[index] ?? 0)}</b>
-        </li>
-      ))}
-    </ul>
+    <p class="callout takeover">
+      <b>The fast solver took over.</b> {TAKEOVERS[why]}{" "}
+      {why === "slow" && (
+        <button type="button" class="text-button" onClick={() => chooseSolver("paper", true)}>
+          Let BB-MST run on
+        </button>
+      )}
+    </p>
   );
 }
 
@@ -33,14 +37,14 @@ function Branches({ search, running }: { search: SearchRecord; running: boolean 
   return (
     <>
       <BranchTree search={search} running={running} />
-      <Tally search={search} />
       <Replay search={search} />
       <BranchStory search={search} />
-      {chosenBranch.value !== null && <SmallMap />}
+      <Algorithm search={search} />
       {summarised > 0 && (
         <p class="muted">
-          {counted(search.kept.length, "branch", "branches")} are kept in full: the first, and each
-          new best. The other {whole(summarised)} are summarised as dashed triangles.
+          {counted(search.kept.length, ...NOUNS[search.solver])} are kept in full: the first, and
+          each new best. The other {whole(summarised)} are summarised as dashed triangles, and are
+          not in the counts above.
         </p>
       )}
       <BoundsChart search={search} />
@@ -54,7 +58,9 @@ export function SearchPanel() {
   return (
     <>
       <div class="row">
-        <h3>Branches explored</h3>
+        <h3>
+          {(run?.search?.solver ?? solver) === "paper" ? "Branch and bound" : "Tries and lessons"}
+        </h3>
         <Choice
           label="Solver"
           look="segments"
@@ -63,9 +69,11 @@ export function SearchPanel() {
             content,
           }))}
           value={solver}
-          onChange={(chosen) => change({ solver: chosen })}
+          onChange={(chosen) => chosen && chooseSolver(chosen)}
         />
       </div>
+      {takeover.value && <TakeoverNote why={takeover.value} />}
+      <SmallMap />
       {run?.search?.kept.length ? (
         <Branches search={run.search} running={working} />
       ) : (

@@ -36,7 +36,7 @@ function Outcome({ shared }: { shared: Shared }) {
     <>
       <p>
         <b>{copied ? "Link copied." : "Copy this link."}</b> It holds the map, your edits, the
-        robot, the goal and the view. Nothing is uploaded.
+        robot, the goal, the solver and the view. Nothing is uploaded.
       </p>
       <input
         class="link"

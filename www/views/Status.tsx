@@ -2,7 +2,9 @@ import { useRef } from "preact/hooks";
 import { currentExample, nextSeed } from "../control/examples";
 import { cancelReading } from "../control/files";
 import { resume, stop } from "../control/planning";
-import { toggleReplay } from "../control/replay";
+import { watchSearch } from "../control/replay";
+import { heightRange } from "../draw/relief";
+import { NOUNS } from "../search/story";
 import { currentPlan, currentRun, inThreeD, type Run, setView, state } from "../state";
 import { counted, duration, sentence } from "../text";
 import { Choice } from "../widgets/Choice";
@@ -22,6 +24,13 @@ function Headline({ text }: { text: string }) {
 
 const bestSoFar = (blocks: number) => `Searching… best so far ${counted(blocks, "block")}`;
 
+function isEmptyFloor(): boolean {
+  const site = state.site.value;
+  if (!site || state.file.value || site.surfaces.length > 1) return false;
+  const [low, high] = heightRange(site.raster);
+  return low === high;
+}
+
 function headline(run: Run | null): string {
   const plan = currentPlan.value;
   // In a drag each plan is outdated at once, and the line would only flicker.
@@ -30,6 +39,8 @@ function headline(run: Run | null): string {
   if (last?.blocks != null) return bestSoFar(last.blocks);
   if (!run || run.phase === "preparing") return "Planning…";
   if (run.phase === "failed") return sentence(run.error ?? "");
+  if (run.phase === "finished" && isEmptyFloor())
+    return "0 blocks: the floor is empty. Paint on it, or draw a box.";
   if (run.phase !== "searching") return plan?.summary ?? "Stopped before any plan was found";
   return plan?.blocks == null ? "Searching…" : bestSoFar(plan.blocks);
 }
@@ -37,10 +48,12 @@ function headline(run: Run | null): string {
 function figures(run: Run | null): string {
   const [site, search] = [state.site.value, run?.search];
   if (!site || !search) return "";
+  const fast = run?.takeover ? "the fast solver took over" : "fast solver";
+  const solver = search.solver === "paper" ? "BB-MST" : fast;
   return [
     counted(site.surfaces.length, "surface"),
     counted(site.candidate_count, "candidate"),
-    `${counted(search.progress.branches, "branch", "branches")} in ${duration(search.seconds)}`,
+    `${solver}: ${counted(search.progress.branches, ...NOUNS[search.solver])} in ${duration(search.seconds)}`,
   ].join(" · ");
 }
 
@@ -102,7 +115,7 @@ export function Status() {
           </button>
         )}
         {phase === "finished" && (run?.search?.kept.length ?? 0) > 1 && !dragging && (
-          <button type="button" class="button watch" onClick={toggleReplay}>
+          <button type="button" class="button watch" onClick={watchSearch}>
             <Icon name={state.replaying.value ? "pause" : "play"} />
             <span>
               Watch <span class="optional">the search</span>

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { downloaded } from "../control/download";
 import { complain } from "../control/notices";
 import { palette } from "../draw/palette";
 import { groundLayer } from "../draw/relief";
@@ -103,14 +104,14 @@ export function ThreeView() {
 
   useEffect(() => {
     let made: Viewer | undefined;
-    import("../three/viewer")
+    downloaded("its code", () => import("../three/viewer"))
       .then(({ Viewer }) => {
         if (!canvas.current) return;
         made = new Viewer(canvas.current, (orbit) => setView({ orbit }));
         setViewer(made);
       })
       .catch((error) => {
-        complain("The 3D view is not available", error);
+        complain("The 3D view is not available", error, () => setView({ three_d: true }));
         setView({ three_d: false });
       });
     return () => made?.dispose();

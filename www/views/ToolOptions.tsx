@@ -1,14 +1,35 @@
+import { brushSize } from "../control/brush";
 import { changeChosenBox, chosenBox } from "../control/editing";
 import { toMillimetre } from "../geometry";
 import { type Kit, kitOf } from "../kit";
 import type { Box } from "../map/shapes";
 import { state } from "../state";
-import { elevation, length } from "../text";
+import { counted, elevation, length } from "../text";
 import { IconButton } from "../widgets/Icon";
 import { Slider } from "../widgets/Slider";
 
 /** Sliders reach this many blocks up. */
 const TALLEST = 12;
+
+const heightStep = () => (state.brush.value.wholeBlocks ? 1 : 0.25);
+
+function setBrush(changes: Partial<typeof state.brush.value>): void {
+  state.brush.value = { ...state.brush.peek(), ...changes };
+}
+
+function WholeBlocks() {
+  const { wholeBlocks, rise } = state.brush.value;
+  return (
+    <label class="slider">
+      <input
+        type="checkbox"
+        checked={wholeBlocks}
+        onChange={() => setBrush({ wholeBlocks: !wholeBlocks, rise: Math.round(rise) })}
+      />
+      Whole blocks
+    </label>
+  );
+}
 
 function BoxOptions({ box, kit, floor }: { box: Box; kit: Kit; floor: number | null }) {
   // The range must hold still while its slider is pulled, so it moves in whole ranges.
@@ -23,9 +44,10 @@ function BoxOptions({ box, kit, floor }: { box: Box; kit: Kit; floor: number | n
         shown={elevation(box.height, { floor })}
         min={toMillimetre(base - span / 3)}
         max={toMillimetre(base + span)}
-        step={kit.height / 4}
+        step={kit.height * heightStep()}
         onChange={(height) => changeChosenBox({ height })}
       />
+      <WholeBlocks />
       <Slider
         label="Turn"
         value={box.angle}
@@ -40,36 +62,36 @@ function BoxOptions({ box, kit, floor }: { box: Box; kit: Kit; floor: number | n
   );
 }
 
-function DrawingOptions({ kit }: { kit: Kit }) {
-  const brush = state.brush.value;
-  const set = (changes: Partial<typeof brush>) => {
-    state.brush.value = { ...brush, ...changes };
-  };
+function Rise({ label, kit }: { label: string; kit: Kit }) {
+  const { rise, wholeBlocks } = state.brush.value;
   return (
     <>
       <Slider
-        label="Raise by"
-        value={brush.rise}
-        shown={length(brush.rise * kit.height)}
-        min={-TALLEST / 2}
-        max={TALLEST / 2}
-        step={0.5}
-        onChange={(rise) => set({ rise })}
+        label={label}
+        value={rise}
+        shown={wholeBlocks ? counted(rise, "block") : length(rise * kit.height)}
+        min={-TALLEST / 3}
+        max={(2 * TALLEST) / 3}
+        step={heightStep()}
+        onChange={(rise) => setBrush({ rise })}
       />
-      {state.tool.value === "brush" ? (
-        <Slider
-          label="Width"
-          value={brush.radius}
-          shown={length(2 * brush.radius * kit.width)}
-          min={0.5}
-          max={6}
-          step={0.5}
-          onChange={(radius) => set({ radius })}
-        />
-      ) : (
-        <span>Drag from corner to corner.</span>
-      )}
+      <WholeBlocks />
     </>
+  );
+}
+
+function Width({ kit }: { kit: Kit }) {
+  const { width, suited } = brushSize.value;
+  return (
+    <Slider
+      label="Width"
+      value={width}
+      shown={length(width * kit.width)}
+      min={1}
+      max={3 * suited}
+      step={1}
+      onChange={(width) => setBrush({ width })}
+    />
   );
 }
 
@@ -80,7 +102,11 @@ export function ToolOptions() {
   return (
     <div class="tool-options floating">
       {tool === "move" && box && <BoxOptions box={box} kit={kit} floor={site.floor} />}
-      {(tool === "box" || tool === "brush") && <DrawingOptions kit={kit} />}
+      {(tool === "box" || tool === "brush") && (
+        <Rise label={tool === "box" ? "Raise by" : "Height"} kit={kit} />
+      )}
+      {(tool === "brush" || tool === "erase") && <Width kit={kit} />}
+      {tool === "box" && <span>Drag from corner to corner.</span>}
       {tool === "start" && <span>Choose where the robot starts.</span>}
       {tool === "target" && <span>Choose each point to reach. Choose one again to remove it.</span>}
       {tool === "skip" && (

@@ -1,4 +1,4 @@
-import { redo, undo } from "../control/editing";
+import { redo, undo } from "../control/undo";
 import { setView, stage, state, type Tool } from "../state";
 import { Choice } from "../widgets/Choice";
 import { Icon, IconButton } from "../widgets/Icon";
@@ -6,7 +6,8 @@ import { Icon, IconButton } from "../widgets/Icon";
 const TOOLS: [Tool, string, string][] = [
   ["move", "Move", "Move boxes, or choose a structure or cliff"],
   ["box", "Box", "Draw a box"],
-  ["brush", "Brush", "Raise or lower the ground"],
+  ["brush", "Brush", "Paint high or low ground"],
+  ["erase", "Erase", "Rub out paint and boxes"],
   ["start", "Start", "Place the robot"],
   ["target", "Target", "Reach only certain points"],
   ["skip", "Skip", "Leave a surface out of the goal, or take it back"],
@@ -15,6 +16,8 @@ const TOOLS: [Tool, string, string][] = [
 function pick(tool: Tool): void {
   state.tool.value = tool;
   state.chosenEdit.value = null;
+  // A branch's picture would hide what the tool does.
+  if (state.view.peek().branch !== null) setView({ branch: null });
   // Only the plan shows the goal.
   if (["start", "target", "skip"].includes(tool) && stage.peek() !== "plan")
     setView({ stage: null });

@@ -4,7 +4,7 @@ import { beginDrag, endDrag, setGoal } from "../control/editing";
 import type { TradeoffPoint } from "../generated/types";
 import { clamp } from "../geometry";
 import { currentRun, state } from "../state";
-import { counted, percent, whole } from "../text";
+import { counted, percent, placesToTell, whole } from "../text";
 import { useSize } from "../widgets/Canvas";
 
 const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [112, 42, 12, 10, 88];
@@ -13,8 +13,8 @@ const EARLY = 0.15;
 /** Of more corners than this, none gets a dot. */
 const MAX_DOTS = 40;
 
-const inWords = ({ blocks, share }: TradeoffPoint) =>
-  `${counted(blocks, "block reaches", "blocks reach")} ${percent(share)} of the area`;
+const inWords = ({ blocks, share }: TradeoffPoint, places: number) =>
+  `${counted(blocks, "block reaches", "blocks reach")} ${percent(share, places)} of the area`;
 
 /** What each block buys. It is also the budget's slider, whose stops are the curve's corners. */
 export function TradeoffChart({ budget }: { budget: number | null }) {
@@ -41,6 +41,8 @@ export function TradeoffChart({ budget }: { budget: number | null }) {
 
   const at = points.findLastIndex(({ blocks }) => budget === null || blocks <= budget);
   const chosen = points[at];
+  // Two plans must not seem to reach the same.
+  const places = chosen && knee ? placesToTell(chosen.share, knee.share) : 0;
   const bought = points.slice(0, at + 1).map(({ blocks, share }) => `H${x(blocks)}V${y(share)}`);
   const choose = (index: number) => {
     const point = points[clamp(index, 0, points.length - 1)];
@@ -74,14 +76,14 @@ export function TradeoffChart({ budget }: { budget: number | null }) {
       inert={!usable}
     >
       <figcaption>
-        <b>{chosen ? inWords(chosen) : "What each block buys"}</b>
+        <b>{chosen ? inWords(chosen, places) : "What each block buys"}</b>
         {knee && knee.blocks !== chosen?.blocks && (
           <button
             type="button"
             class="text-button"
             onClick={() => setGoal({ budget: knee.blocks })}
           >
-            {whole(knee.blocks)} reach {percent(knee.share)}
+            {whole(knee.blocks)} reach {percent(knee.share, places)}
           </button>
         )}
       </figcaption>
@@ -93,7 +95,9 @@ export function TradeoffChart({ budget }: { budget: number | null }) {
         aria-valuemin={0}
         aria-valuemax={most}
         aria-valuenow={chosen?.blocks ?? 0}
-        aria-valuetext={chosen && `${inWords(chosen)}, ${chosen.proven ? "proven" : "not proven"}`}
+        aria-valuetext={
+          chosen && `${inWords(chosen, places)}, ${chosen.proven ? "proven" : "not proven"}`
+        }
         onKeyDown={onKeyDown}
         onPointerDown={(event) => {
           event.currentTarget.setPointerCapture(event.pointerId);

@@ -1,10 +1,10 @@
-import { useState } from "preact/hooks";
 import type { SideView, SitePicture } from "../generated/types";
 import { chosenStructure, currentPlan, setView, state } from "../state";
 import { counted, countPieces, place, sentence } from "../text";
 import { Choice } from "../widgets/Choice";
 import { IconButton } from "../widgets/Icon";
 import { SideDrawing } from "./SideDrawing";
+import { SmallMap } from "./SmallMap";
 
 const PASSES = [
   ["Ground", "The ground along a ray that runs straight out from a cliff."],
@@ -33,7 +33,7 @@ function Heading() {
 }
 
 function Passes({ view, site }: { view: SideView; site: SitePicture }) {
-  const [pass, setPass] = useState(3);
+  const pass = Math.min(3, state.view.value.pass ?? 3);
   const pieces = countPieces(view.columns);
   return (
     <>
@@ -50,7 +50,7 @@ function Passes({ view, site }: { view: SideView; site: SitePicture }) {
             look="segments"
             options={PASSES.map(([content], value) => ({ value, content }))}
             value={pass}
-            onChange={setPass}
+            onChange={(chosen) => setView({ pass: chosen < 3 ? chosen : undefined })}
           />
           <p aria-live="polite">
             {PASSES[pass]?.[1]}{" "}
@@ -71,6 +71,7 @@ export function WaterfallPanel() {
   return (
     <>
       {view && site && <Passes view={view} site={site} />}
+      <SmallMap />
       <p class="muted">
         The paper’s Waterfall method shapes each candidate in three passes. Choose any structure or
         any point of a cliff on the map to see it at work.

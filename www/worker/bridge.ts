@@ -1,4 +1,4 @@
-import type { Methods, Reply, Request } from "./protocol";
+import { type Methods, Missing, type Reply, type Request } from "./protocol";
 
 /** The page ended the worker on purpose, so nobody needs to be told. */
 export class Cancelled extends Error {}
@@ -18,7 +18,11 @@ export class Bridge<Api extends Methods, Event = never> {
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
 
-  constructor(private readonly spawn: () => Worker) {}
+  /** `name` is what a message calls the worker. */
+  constructor(
+    private readonly name: string,
+    private readonly spawn: () => Worker,
+  ) {}
 
   call<Name extends keyof Api & string>(
     method: Name,
@@ -52,13 +56,17 @@ export class Bridge<Api extends Methods, Event = never> {
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      if (worker === this.worker) this.crash(event.message ?? "it could not be loaded");
+      // A script that did not arrive has thrown nothing, so its event has no message.
+      const { message } = event;
+      if (worker === this.worker)
+        this.receive(message ? { kind: "crash", message } : { kind: "missing" });
     };
     return worker;
   }
 
   private receive(reply: Reply): void {
     if (reply.kind === "crash") this.crash(reply.message);
+    else if (reply.kind === "missing") this.end(new Missing(this.name));
     else if (reply.kind === "event") this.onEvent?.(reply.event as Event);
     else {
       const pending = this.pending.get(reply.id);

@@ -7,7 +7,7 @@ import { Job, type PlannerEvent, readMessages, SLICE, type Terms } from "./job";
 import { deliveredModule, emit, serve } from "./serve";
 
 /** The parts of a scene that can change while the planner keeps its ground. */
-export type Revision = Pick<Data.Scene, "edits" | "goal" | "solver">;
+export type Revision = Pick<Data.Scene, "edits" | "goal">;
 
 export interface GalleryCard {
   entry: Data.GalleryEntry;
@@ -37,8 +37,8 @@ const api = {
     return job.run();
   },
   resume(timeLimit: number) {
-    job = new Job(bench, { timeLimit }, tell);
-    return job.search();
+    if (!job) throw new Error("the planner has no search yet");
+    return job.resume(timeLimit);
   },
   interrupt: (order: "hurry" | "stop") => job?.interrupt(order),
   traceCurve: () => bench.traceCurve(SLICE),
@@ -47,7 +47,7 @@ const api = {
     for (const [seed, name] of Array(WARM_UP_ROUNDS).fill(WARM_UP).flat().entries()) {
       await readMessages();
       bench.load(wasm.sceneFromGallery(name, seed));
-      await new Job(bench, { timeLimit: 1, logBranches: true }, () => {}).run();
+      await new Job(bench, { timeLimit: 1, solver: "fast", logBranches: true }, () => {}).run();
     }
   },
   layers: () => bench.layers(),
@@ -55,6 +55,7 @@ const api = {
   sideView: (structure: number) => bench.sideView(structure),
   probe: ([x, y]: [number, number]) => bench.probe(x, y),
   candidates: (ids: number[]) => bench.candidates(new Uint32Array(ids)),
+  edges: (ids: number[]) => bench.edges(new Uint32Array(ids)),
   cutOff: (by: number[], place: number) => bench.cutOff(new Uint32Array(by), place),
 
   gallery(): GalleryCard[] {
@@ -70,6 +71,11 @@ const api = {
   fromMap(map: PreparedMap, params: Data.Params) {
     const { heights, rows, cols, resolution, frame, floor, doubts } = map;
     const json = [JSON.stringify({ frame, floor, doubts }), JSON.stringify(params)] as const;
+    return parseScene(wasm.sceneFromMap(heights, rows, cols, resolution, ...json));
+  },
+  emptyFloor(cols: number, rows: number, resolution: number, params: Data.Params) {
+    const json = [JSON.stringify({ doubts: [] }), JSON.stringify(params)] as const;
+    const heights = new Float64Array(rows * cols);
     return parseScene(wasm.sceneFromMap(heights, rows, cols, resolution, ...json));
   },
   fromLink: (link: string) => parseScene(wasm.sceneFromLink(link)),

@@ -11,6 +11,7 @@ import wasmUrl from "../generated/stepstool_wasm_import_bg.wasm?url";
 import initLarge, { ImportedFile as LargeFile } from "../generated/stepstool_wasm_import_large.js";
 import largeUrl from "../generated/stepstool_wasm_import_large_bg.wasm?url";
 import type { Params, Part, Report, Settings } from "../generated/types";
+import { Missing } from "./protocol";
 import { emit, serve } from "./serve";
 
 /** The share of the files that has been read, or null in a step of unknown length. */
@@ -50,7 +51,7 @@ async function read(files: File[], part: Part): Promise<ImportedFile> {
   if (!imported) {
     needsLarge = true;
     await initLarge({ module_or_path: largeUrl }).catch(() => {
-      throw new Error("the reader for its format could not be loaded: check the connection");
+      throw new Missing("the reader for its format");
     });
     imported = LargeFile.read(names, contents, recordings, part, tell);
   }

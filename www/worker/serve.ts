@@ -1,4 +1,12 @@
-import { type Delivery, type Methods, messageOf, type Reply, type Request } from "./protocol";
+import {
+  type Delivery,
+  isFatal,
+  type Methods,
+  Missing,
+  messageOf,
+  type Reply,
+  type Request,
+} from "./protocol";
 
 const reply = (message: Reply) => postMessage(message);
 
@@ -12,7 +20,7 @@ export function deliveredModule(): Promise<WebAssembly.Module> {
   return new Promise((resolve, reject) => {
     addEventListener("message", ({ data }: MessageEvent<Delivery | Request>) => {
       if ("module" in data) resolve(data.module);
-      else if ("error" in data) reject(new Error(data.error));
+      else if ("error" in data) reject(data.error);
     });
   });
 }
@@ -21,7 +29,11 @@ export function deliveredModule(): Promise<WebAssembly.Module> {
 export function serve(ready: Promise<unknown>, methods: Methods): void {
   const loaded = ready.then(
     () => true,
-    (error) => reply({ kind: "crash", message: `it could not be loaded: ${messageOf(error)}` }),
+    (error) => {
+      // A fetch that fails throws a TypeError.
+      if (error instanceof TypeError) reply({ kind: "missing" });
+      else reply({ kind: "crash", message: `it could not be loaded: ${messageOf(error)}` });
+    },
   );
   addEventListener("message", async ({ data }: MessageEvent<Delivery | Request>) => {
     if (!("method" in data) || !(await loaded)) return;
@@ -29,9 +41,8 @@ export function serve(ready: Promise<unknown>, methods: Methods): void {
     try {
       reply({ kind: "result", id, value: await methods[method]?.(...(args as never[])) });
     } catch (error) {
-      // A trap or an overflow leaves the module's memory in no known state.
-      const fatal = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
-      reply({ kind: fatal ? "crash" : "error", id, message: messageOf(error) });
+      if (error instanceof Missing) reply({ kind: "missing" });
+      else reply({ kind: isFatal(error) ? "crash" : "error", id, message: messageOf(error) });
     }
   });
 }

@@ -3,31 +3,41 @@ import { Bridge } from "./bridge";
 import type { ExporterApi } from "./exporter";
 import type { PlannerEvent } from "./job";
 import type { PlannerApi } from "./planner";
-import { type Delivery, messageOf } from "./protocol";
+import type { Delivery } from "./protocol";
 import type { ReaderApi, ReaderEvent } from "./reader";
 
 /** Compiled once, so that every worker gains from what the browser has optimised in any. */
-const plannerModule = WebAssembly.compileStreaming(fetch(plannerUrl))
-  // Streaming needs a server that knows the type of a .wasm file.
-  .catch(async () => WebAssembly.compile(await (await fetch(plannerUrl)).arrayBuffer()))
-  .then(
-    (module): Delivery => ({ module }),
-    (error): Delivery => ({ error: messageOf(error) }),
-  );
+let compiled: Promise<Delivery> | undefined;
+
+function plannerModule(): Promise<Delivery> {
+  compiled ??= WebAssembly.compileStreaming(fetch(plannerUrl))
+    // Streaming needs a server that knows the type of a .wasm file.
+    .catch(async () => WebAssembly.compile(await (await fetch(plannerUrl)).arrayBuffer()))
+    .then(
+      (module) => ({ module }),
+      (error) => {
+        compiled = undefined;
+        return { error };
+      },
+    );
+  return compiled;
+}
 
 export const newPlanner = () =>
-  new Bridge<PlannerApi, PlannerEvent>(() => {
+  new Bridge<PlannerApi, PlannerEvent>("the planner", () => {
     const worker = new Worker(new URL("./planner.ts", import.meta.url), { type: "module" });
-    void plannerModule.then((delivery) => worker.postMessage(delivery));
+    void plannerModule().then((delivery) => worker.postMessage(delivery));
     return worker;
   });
 
 export const newReader = () =>
   new Bridge<ReaderApi, ReaderEvent>(
+    "the reader for this file",
     () => new Worker(new URL("./reader.ts", import.meta.url), { type: "module" }),
   );
 
 export const exporter = new Bridge<ExporterApi>(
+  "the exporter",
   () => new Worker(new URL("./exporter.ts", import.meta.url), { type: "module" }),
 );
 

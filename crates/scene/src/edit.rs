@@ -12,7 +12,7 @@ const MAX_MAGNITUDE: f64 = 1e9;
 /// Keeps rounding from deciding the pixels whose centre lies on a border.
 const BORDER: f64 = 1e-9;
 
-/// Sets the pixels whose centre lies in a shape to one height. Lengths are metres.
+/// Changes the pixels whose centre lies in a shape. Lengths are metres.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
@@ -39,6 +39,13 @@ pub enum Edit {
         /// The height that it paints.
         height: f64,
     },
+    /// A stroke that undoes all earlier edits under it, and leaves the ground as it was.
+    Erase {
+        /// The path of the eraser's centre.
+        points: Vec<Point>,
+        /// Half the stroke's width.
+        radius: f64,
+    },
 }
 
 impl Edit {
@@ -52,6 +59,9 @@ impl Edit {
             ),
             Self::Brush { points, radius, height } => {
                 (in_range(points.as_flattened()) && in_range(&[*radius, *height]), *radius >= 0.0)
+            }
+            Self::Erase { points, radius } => {
+                (in_range(points.as_flattened()) && in_range(&[*radius]), *radius >= 0.0)
             }
         };
         match (in_range, has_size) {
@@ -67,7 +77,9 @@ impl Edit {
             Self::Box { centre, size: [width, depth], .. } => {
                 (std::slice::from_ref(centre), (width + depth) / 2.0)
             }
-            Self::Brush { points, radius, .. } => (&points[..], radius + BORDER),
+            Self::Brush { points, radius, .. } | Self::Erase { points, radius } => {
+                (&points[..], radius + BORDER)
+            }
         };
         let segment = move |index: usize| [points[index.saturating_sub(1)], points[index]];
         ((0..points.len()).map(segment), reach)
@@ -80,19 +92,21 @@ impl Edit {
         segments.map(|segment| area(window(heights, resolution, segment, reach))).sum()
     }
 
-    pub(crate) fn apply(&self, heights: &mut Array2<f64>, resolution: f64) {
+    /// `ground` is the heights before any edit.
+    pub(crate) fn apply(&self, heights: &mut Array2<f64>, ground: &Array2<f64>, resolution: f64) {
         let (segments, reach) = self.strokes();
-        let mut paint = |segment, height, covers: &dyn Fn(Point) -> bool| {
+        let mut paint = |segment, height: Option<f64>, covers: &dyn Fn(Point) -> bool| {
             let [rows, columns] = window(heights, resolution, segment, reach);
             for row in rows {
                 for column in columns.clone() {
                     if covers([column, row].map(|index| (index as f64 + 0.5) * resolution)) {
-                        heights[[row, column]] = height;
+                        heights[[row, column]] = height.unwrap_or(ground[[row, column]]);
                     }
                 }
             }
         };
         for segment in segments {
+            let is_near = |point| squared_distance(point, segment) <= reach * reach;
             match *self {
                 Self::Box { centre, size: [width, depth], angle, height } => {
                     let (sin, cos) = libm::sincos(angle.to_radians());
@@ -100,16 +114,13 @@ impl Edit {
                     let within = |offset: f64, side: f64| {
                         (-side / 2.0..side / 2.0).contains(&(offset + BORDER))
                     };
-                    paint(segment, height, &|[x, y]| {
+                    paint(segment, Some(height), &|[x, y]| {
                         let (x, y) = (x - centre[0], y - centre[1]);
                         within(x * cos + y * sin, width) && within(y * cos - x * sin, depth)
                     });
                 }
-                Self::Brush { height, .. } => {
-                    paint(segment, height, &|point| {
-                        squared_distance(point, segment) <= reach * reach
-                    });
-                }
+                Self::Brush { height, .. } => paint(segment, Some(height), &is_near),
+                Self::Erase { .. } => paint(segment, None, &is_near),
             }
         }
     }
@@ -149,7 +160,7 @@ mod tests {
 
     fn drawn(edit: Edit) -> String {
         let mut heights = Array2::zeros((5, 6));
-        edit.apply(&mut heights, 1.0);
+        edit.apply(&mut heights, &Array2::zeros((5, 6)), 1.0);
         let line = |row: &[f64]| row.iter().map(|&z| if z > 0.0 { '#' } else { '.' }).collect();
         heights.as_slice().unwrap().chunks(6).map(line).collect::<Vec<String>>().join(" ")
     }
@@ -169,6 +180,15 @@ mod tests {
             let edit = Edit::Box { centre, size: [2.0, 2.0], angle: 0.0, height: 1.0 };
             assert_eq!(drawn(edit).matches('#').count(), 4, "at {centre:?}");
         }
+    }
+
+    #[test]
+    fn an_eraser_brings_back_the_ground_even_where_that_is_unknown() {
+        let ground = Array2::from_shape_vec((1, 4), vec![1.0, 2.0, f64::NAN, 4.0]).unwrap();
+        let mut heights = Array2::from_elem((1, 4), 9.0);
+        let eraser = Edit::Erase { points: vec![[1.5, 0.5], [2.5, 0.5]], radius: 0.5 };
+        eraser.apply(&mut heights, &ground, 1.0);
+        assert_eq!(format!("{:?}", heights.as_slice().unwrap()), "[9.0, 2.0, NaN, 9.0]");
     }
 
     #[test]

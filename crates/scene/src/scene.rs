@@ -91,7 +91,7 @@ impl Scene {
         }
         let mut heights = ground.heights().clone();
         for edit in &self.edits {
-            edit.apply(&mut heights, ground.resolution());
+            edit.apply(&mut heights, ground.heights(), ground.resolution());
         }
         Ok(described_like(HeightMap::new(heights, ground.resolution())?, ground))
     }

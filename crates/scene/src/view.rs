@@ -23,6 +23,10 @@ pub struct View {
     pub probe: Option<Point>,
     /// The id of the chosen branch of the search.
     pub branch: Option<u32>,
+    /// How many of Waterfall's three passes the side view shows. Left out: all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub pass: Option<u32>,
 }
 
 impl View {

@@ -42,8 +42,6 @@ pub struct LogUpdate {
     kept: Vec<KeptBranch>,
     /// `[index of a kept branch, branches that are only counted below it]`, for all that have any.
     summarised: Vec<[u32; 2]>,
-    /// All branches so far: branched, pruned, disconnected, new best.
-    outcomes: [u32; 4],
     samples: Vec<BoundSample>,
 }
 
@@ -54,13 +52,11 @@ pub(crate) struct BranchLog {
     kept: Vec<(u32, u32)>,
     /// Runs of ids that share a nearest kept ancestor-or-self: `(first id, index in kept)`.
     owners: Vec<(u32, u32)>,
-    outcomes: [u32; 4],
     samples: Vec<BoundSample>,
 }
 
 impl BranchLog {
     pub(crate) fn record(&mut self, branch: &Branch) {
-        self.outcomes[branch.outcome as usize] += 1;
         self.sample(branch);
         let above = branch.parent.map(|parent| self.owner(parent));
         let owner = match above {
@@ -86,7 +82,6 @@ impl BranchLog {
         LogUpdate {
             kept: std::mem::take(&mut self.unread),
             summarised: counts.filter(|&[_, count]| count > 0).collect(),
-            outcomes: self.outcomes,
             samples: self.samples.clone(),
         }
     }
@@ -152,7 +147,6 @@ mod tests {
         let update = log.read();
         let above: Vec<_> = update.kept.iter().map(|kept| kept.above).collect();
         assert_eq!(above, [None, Some(0), Some(0), Some(1), Some(1), Some(2), Some(2)]);
-        assert_eq!(update.outcomes, [6, 0, 0, 1]);
         assert!(update.summarised.is_empty());
         assert!(log.read().kept.is_empty());
     }

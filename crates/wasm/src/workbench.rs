@@ -10,6 +10,7 @@ use stepstool_scene::{Edit, Scene};
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Result, parse, to_js};
+use crate::raster::{Raster, Sampling};
 use crate::search::{Search, build, now};
 use crate::site_picture::{Edge, SiteLayers, SitePicture};
 
@@ -18,7 +19,6 @@ use crate::site_picture::{Edge, SiteLayers, SitePicture};
 struct Revision {
     edits: Vec<Edit>,
     goal: Goal,
-    solver: Solver,
 }
 
 /// The curve so far.
@@ -73,16 +73,16 @@ impl Workbench {
         Ok(())
     }
 
-    /// Takes new edits, goal and solver for the scene that is loaded.
+    /// Takes new edits and a new goal for the scene that is loaded.
     pub fn revise(&mut self, revision_json: &str) -> Result<()> {
-        let Revision { edits, goal, solver } = parse(revision_json)?;
+        let Revision { edits, goal } = parse(revision_json)?;
         let Loaded { scene, arrived, .. } = self.loaded.as_mut().ok_or_else(|| lacks("scene"))?;
         self.search = None;
         self.site_serves &= edits == scene.edits;
         if goal.start != scene.goal.start || goal.skip != scene.goal.skip {
             self.curve = None;
         }
-        (scene.edits, scene.goal, scene.solver, *arrived) = (edits, goal, solver, now());
+        (scene.edits, scene.goal, *arrived) = (edits, goal, now());
         Ok(())
     }
 
@@ -117,11 +117,19 @@ impl Workbench {
         to_js(&picture)
     }
 
-    /// Begins a search for the scene's goal.
-    pub fn start(&mut self, log_branches: bool) -> Result<()> {
-        let Scene { goal, solver, .. } = &self.loaded()?.scene;
+    /// The heights before any edit, sampled as a picture's are.
+    #[wasm_bindgen(js_name = bareGround, unchecked_return_type = "Data.Raster")]
+    pub fn bare_ground(&self) -> Result<JsValue> {
+        let ground = &self.loaded()?.ground;
+        to_js(&Raster::new(ground, &Sampling::whole(ground)))
+    }
+
+    /// Begins a search for the scene's goal, by BB-MST or else by the fast solver.
+    pub fn start(&mut self, by_bb_mst: bool, log_branches: bool) -> Result<()> {
+        let goal = &self.loaded()?.scene.goal;
+        let solver = if by_bb_mst { Solver::Paper } else { Solver::Fast };
         let (site, earlier) = (self.site()?.clone(), self.plan.as_ref());
-        self.search = Some(Search::new(site, goal, *solver, earlier, log_branches)?);
+        self.search = Some(Search::new(site, goal, solver, earlier, log_branches)?);
         Ok(())
     }
 
@@ -197,6 +205,15 @@ impl Workbench {
     pub fn candidates(&self, ids: &[u32]) -> Result<JsValue> {
         let site = self.site()?;
         to_js(&ids.iter().filter_map(|&id| site.structure(id)).collect::<Vec<_>>())
+    }
+
+    /// The same candidates as edges of the graph of surfaces.
+    #[wasm_bindgen(unchecked_return_type = "Data.Edge[]")]
+    pub fn edges(&self, ids: &[u32]) -> Result<JsValue> {
+        let candidates = self.site()?.candidates();
+        let named = ids.iter().filter_map(|&id| candidates.get(id as usize));
+        let edges = named.map(|named| Edge { surfaces: named.surfaces, cost: named.cost });
+        to_js(&edges.collect::<Vec<_>>())
     }
 
     /// The ground that a branch cuts off, as rectangles: x, y, width, depth.

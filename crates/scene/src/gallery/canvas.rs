@@ -21,7 +21,8 @@ impl Canvas {
     }
 
     pub(super) fn turned(&mut self, centre: Point, size: [f64; 2], angle: f64, height: f64) {
-        Edit::Box { centre, size, angle, height }.apply(&mut self.heights, PIXEL);
+        let ground = self.heights.clone();
+        Edit::Box { centre, size, angle, height }.apply(&mut self.heights, &ground, PIXEL);
     }
 
     pub(super) fn finish(self) -> HeightMap {

@@ -79,3 +79,14 @@ pub(super) fn crowded_corner() -> Vec<Edit> {
         upright([1.32, 0.44], [0.40, 0.40], 0.16),
     ]
 }
+
+/// On the left, ramps both collide and cut the boxes' tops in two. BB-MST needs a few dozen
+/// branches for it, which is few enough to read.
+pub(super) fn crowded_office() -> Vec<Edit> {
+    vec![
+        upright([0.16, 0.68], [0.24, 0.32], 0.24),
+        upright([0.36, 0.44], [0.24, 0.40], 0.32),
+        upright([0.48, 0.96], [0.64, 0.32], 0.40),
+        upright([1.32, 0.44], [0.40, 0.40], 0.16),
+    ]
+}

@@ -61,7 +61,20 @@ enum Drawing {
     SimulatedScan,
 }
 
-static RECIPES: [Recipe; 10] = [
+static RECIPES: [Recipe; 11] = [
+    Recipe {
+        name: "crowded-office",
+        title: "Crowded office",
+        blurb: "The cheapest ramps collide, or cut the top of a box in two.",
+        format: 2,
+        robot: None,
+        drawing: Drawing::Furnished {
+            columns: 80,
+            rows: 60,
+            resolution: 0.02,
+            furniture: furniture::crowded_office,
+        },
+    },
     Recipe {
         name: "crowded-corner",
         title: "Crowded corner",
