@@ -49,6 +49,7 @@ test("a search of one branch has one node, which a click chooses", async ({ app,
   await app.choose("Search");
   await expect(page.locator(".algorithm b")).toHaveText(["0", "0", "0", "0", "1"]);
   await expect(page.locator(".chart")).toContainText("Best plan: 3 blocksLower bound: 3");
+  await expect(page.locator(".story")).toContainText("did not branch");
   await page.locator(".tree canvas").click();
   await expect(page.locator(".story")).toContainText("a new best plan, of 3 blocks");
 });

@@ -106,7 +106,7 @@ test("the choice of solver lasts, and the fast one's tries stand side by side", 
   await expect(app.radio("Fast")).toBeChecked();
   await app.expectBlocks(21);
   await expect(figures(app)).toContainText("fast solver: 3 steps");
-  await expect(page.locator(".tree")).toHaveAttribute("data-roots", "2");
+  await expect(page.locator(".tree")).toHaveAttribute("data-roots", "3");
   await showBranch(app, 0);
   await expect(page.locator(".best-plan")).toHaveText("Best plan: 24 blocks");
   await app.choose("BB-MST");

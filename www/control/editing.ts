@@ -26,6 +26,7 @@ export function showScene({ view, ...problem }: Data.Scene, insists: boolean): v
     state.result.value = null;
     state.curve.value = null;
     state.replaying.value = false;
+    state.tool.value = "move";
     state.chosenEdit.value = null;
     state.brush.value = { ...state.brush.peek(), width: null };
     state.undo.value = { past: [], future: [] };

@@ -9,11 +9,17 @@ const HOW_TO_READ = {
     "Choose a branch to see it on the map. Numbers are the blocks in its tree. On an edge, −a drops structure a, and +a forces it.",
   fast: "The top row holds the solver’s tries, one after another. Under each hang the steps that its lessons led to. Choose one to see it on the map.",
 };
+const NO_BRANCHING =
+  "The cheapest tree had no conflict, so BB-MST did not branch. To make it, crowd small boxes of different heights together, until their ramps compete for room.";
 
 /** The chosen branch in words. */
 export function BranchStory({ search }: { search: SearchRecord }) {
   const branch = search.kept[chosenBranch.value ?? -1]?.branch;
-  if (!branch) return <p class="story muted">{HOW_TO_READ[search.solver]}</p>;
+  if (!branch) {
+    const wasPlain =
+      search.solver === "paper" && search.progress.finished && search.kept.length === 1;
+    return <p class="story muted">{wasPlain ? NO_BRANCHING : HOW_TO_READ[search.solver]}</p>;
+  }
   return (
     <p class="story">
       <b>{titleOf(search, branch)}.</b> {storyOf(search, branch)}
