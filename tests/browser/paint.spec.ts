@@ -1,6 +1,6 @@
 import type { Point } from "../../www/geometry";
 import { type App, expect, test } from "./app";
-import { box, floorScene } from "./files";
+import { box, floorScene, textFile } from "./files";
 
 async function expectHeight(app: App, point: Point, height: string): Promise<void> {
   await app.page.mouse.move(...(await app.onScreen(point)));
@@ -155,4 +155,17 @@ test("the route has a light border on the highest ground", async ({ app }) => {
     reds.push((await app.colourAt([x, y + step * 0.004]))[0] ?? 0);
   expect(reds[0]).toBeLessThan(100);
   expect(Math.max(...reds)).toBeGreaterThan(230);
+});
+
+test("a sliver on a new floor is no surface, and the next map is not so lenient", async ({
+  app,
+}) => {
+  await app.newFloor();
+  await slider(app, "Width").fill("1");
+  await app.drag([0.6, 0.6], [1.6, 0.6]);
+  await app.settled();
+  await expect(app.page.locator(".figures")).toContainText("1 surface ");
+  await app.pick(textFile("flat.csv", Array(20).fill(Array(20).fill(0)).join("\n")));
+  await expect(app.title).toHaveText("flat.csv");
+  expect((await app.scene()).params.min_surface).toBe(0.08);
 });

@@ -6,10 +6,12 @@ import { state } from "../state";
 import { clerk } from "../worker/workers";
 import { visitMap } from "./address";
 import { OWN_MAP } from "./editing";
-import { cancelReading, closeFile, ownParams } from "./files";
+import { cancelReading, closeFile, noteGuess, ownParams } from "./files";
 import { complain } from "./notices";
 
 const PIXELS_TO_A_BLOCK = 4;
+/** Strokes that cross leave slivers. On a new floor, one under so many blocks wide is no surface. */
+const SMALLEST_SURFACE_BLOCKS = 2;
 
 /** The gallery's entry for the map on the page, if it came from there and is not edited. */
 export const currentExample = computed(() => {
@@ -36,13 +38,17 @@ export function openExample(scene: Scene): void {
 
 /** An empty floor of so many metres, for the robot on the page, with the brush in hand. */
 export async function openFloor([width, depth]: Point): Promise<void> {
-  const params = ownParams();
-  if (!params) return;
-  const kit = kitOf(params);
+  const own = ownParams();
+  if (!own) return;
+  const kit = kitOf(own);
+  const min_surface =
+    state.givenMinSurface.peek() ?? Math.max(own.min_surface, SMALLEST_SURFACE_BLOCKS * kit.width);
+  const params = { ...own, min_surface };
   const resolution = Math.min(kit.width, kit.length) / PIXELS_TO_A_BLOCK;
   const pixels = (metres: number) => Math.round(metres / resolution);
   try {
     const scene = await clerk.call("emptyFloor", pixels(width), pixels(depth), resolution, params);
+    noteGuess(scene.ground, own, params);
     closeFile();
     visitMap({ ...scene, name: OWN_MAP, body: state.problem.peek()?.body });
     state.tool.value = "brush";

@@ -135,9 +135,14 @@ async function prepare(source: Source, chosen: () => OpenFile["settings"]) {
     const params = { ...own, min_surface: report.settings.min_surface ?? own.min_surface };
     const scene = map && (await clerk.call("fromMap", map, params));
     if (source !== opening && source !== preparing) throw new Cancelled();
-    if (scene) guesses.set(scene.ground, { own: own.min_surface, inEffect: params.min_surface });
+    if (scene) noteGuess(scene.ground, own, params);
     if (inputs() === before) return { report, scene };
   }
+}
+
+/** Notes a smallest surface that was chosen for one map, so that the next does not inherit it. */
+export function noteGuess(ground: Ground, own: Params, inEffect: Params): void {
+  guesses.set(ground, { own: own.min_surface, inEffect: inEffect.min_surface });
 }
 
 /** The robot's parameters without what was guessed for a file, which must not stick to the next. */

@@ -9,6 +9,8 @@ import { lookOf } from "./outcomes";
 /** The widest spacing of columns and of rows, in pixels. */
 const WIDEST: Point = [96, 56];
 const MARGIN = 24;
+/** More room at the top, for the best plan's cost and the buttons. */
+const HEADROOM = 18;
 /** Rows that are closer than this have no room for labels on their edges. */
 const LABELLED_ROW = 22;
 
@@ -30,7 +32,7 @@ export class TreeFrame {
 
   constructor(tree: Tree, size: Point, { zoom, centre }: Framing) {
     const gaps: Point = [Math.max(0, tree.columns - 1), Math.max(0, tree.depths - 1)];
-    const room: Point = [size[0] - 2 * MARGIN, size[1] - 2.5 * MARGIN];
+    const room: Point = [size[0] - 2 * MARGIN, size[1] - 2.25 * MARGIN - HEADROOM];
     const both = (value: (axis: 0 | 1) => number): Point => [value(0), value(1)];
     this.spacing = both((axis) => Math.min(WIDEST[axis], (zoom * room[axis]) / gaps[axis]));
     this.span = both((axis) => this.spacing[axis] * gaps[axis]);
@@ -39,6 +41,7 @@ export class TreeFrame {
       const spare = room[axis] - this.span[axis];
       return (
         MARGIN +
+        (axis === 1 ? HEADROOM : 0) +
         (spare >= 0 ? spare / 2 : clamp(room[axis] / 2 - centre[axis] * this.span[axis], spare, 0))
       );
     });
