@@ -44,7 +44,9 @@ export interface Run {
 
 /** A dropped file, and how it is turned into a map. */
 export interface OpenFile {
-  /** Only what the user has set. */
+  /** When it was opened, which tells it from another file of the same name. */
+  opened: number;
+  /** Only what the user has set, and a picture's reading. */
   settings: Partial<Data.Settings & Data.Part>;
   report: Data.Report;
   /** Why these settings give no map. */

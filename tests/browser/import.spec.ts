@@ -161,3 +161,58 @@ test("a public height map of stairs needs at most 12 blocks", async ({ app }) =>
   expect(blocks).toBeGreaterThan(0);
   expect(blocks).toBeLessThanOrEqual(12);
 });
+
+const HILL = png("hill.png", 300, 300, (col, row) => 1 - Math.hypot(col - 150, row - 150) / 213);
+const isOnBar = (col: number, row: number) =>
+  row >= 50 && row < 150 && col % 100 >= 40 && col % 100 < 90;
+
+test("smooth terrain opens in terraces, says so, and offers its other readings", async ({
+  app,
+  page,
+}) => {
+  await app.pick(HILL);
+  await app.expectBlocks(24);
+  const said = page.getByLabel("Doubts about the map");
+  await expect(said).toContainText("smoothed and cut into terraces");
+  await expect(app.button(/^6 terraces\s*24 blocks/)).toHaveAttribute("aria-pressed", "true");
+  await expect(app.field("Terraces")).toHaveAccessibleDescription(/Guessed/);
+
+  await app.button(/^Greys as heights\s*Nothing to build/).click();
+  await expect(app.status).not.toHaveText(/^24 blocks/);
+  await expect(said).toContainText("Each grey is a height");
+  await app.type("Terraces", "6");
+  await app.expectBlocks(24);
+
+  // Heights that are given are not terraced unasked.
+  await app.button(/^6 terraces/).click();
+  await app.type("Height of white", "0.5");
+  await expect(app.button(/^Greys as heights/)).toHaveAttribute("aria-pressed", "true");
+  await expect(said).toHaveCount(0);
+  expect((await app.plan()).structures).toEqual([]);
+});
+
+test("a drawing opens on the first reading that is cheap to build on", async ({ app }) => {
+  for (const [name, ink, paper, title] of [
+    ["dark.png", 0, 1, "Dark is high"],
+    // As heights, these bars are 1 m tall.
+    ["light.png", 1, 0, "Light is high"],
+    ["low.png", 0.16, 0, "Greys as heights"],
+  ] as const) {
+    await app.pick(png(name, 300, 200, (col, row) => (isOnBar(col, row) ? ink : paper)));
+    await expect(app.title).toHaveText(name);
+    await app.expectBlocks(9);
+    await expect(app.button(new RegExp(`^${title}`))).toHaveAttribute("aria-pressed", "true");
+  }
+});
+
+test("a large picture is brought down to a working size, as a shown guess", async ({
+  app,
+  page,
+}) => {
+  await app.pick(png("large.png", 3000, 2000, (col) => col / 3000));
+  await app.expectBlocks(15);
+  await expect(page.getByLabel("Doubts about the map")).toContainText("3000 by 2000 pixels");
+  await expect(app.field("Resolution")).toHaveAccessibleDescription(/Guessed/);
+  expect((await app.plan()).resolution).toBe(0.02);
+  await expect(page.getByRole("region", { name: "File" })).toContainText("The map is 6.3 m by");
+});

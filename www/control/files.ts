@@ -1,7 +1,7 @@
 /** From dropped files to a scene. A file that gives no map leaves the page as it was. */
 
 import { batch } from "@preact/signals";
-import type { Axis, Ground, Params, Raster } from "../generated/types";
+import type { Ground, Params, Raster } from "../generated/types";
 import { clamp, type Point, toMillimetre } from "../geometry";
 import { framing } from "../map/picture";
 import { DEFAULT_VIEW, type OpenFile, type Problem, setView, state } from "../state";
@@ -41,13 +41,13 @@ export async function openFiles(files: File[]): Promise<void> {
       visit(scene);
       return;
     }
-    const outcome = await prepare(source, () => ({}));
+    const { reading, outcome } = await prepareBest(source);
     if (opening !== source) return;
     batch(() => {
       open?.reader.end();
       open = source;
       state.notice.value = null;
-      show({ settings: {}, shown: false }, outcome);
+      show({ opened: performance.now(), settings: { reading }, shown: false }, outcome);
     });
   } catch (error) {
     // A reader's message begins with the name of the file at fault.
@@ -125,6 +125,18 @@ const inputs = () =>
     state.givenMinSurface.peek(),
   ]);
 
+/** A picture with no scale opens on its best reading. Any other file has only one. */
+async function prepareBest(source: Source) {
+  const read = (reading: number) => prepare(source, () => ({ reading }));
+  for (;;) {
+    const [before, outcome] = [inputs(), await read(0)];
+    const count = outcome.report.readings.length;
+    if (count === 0) return { reading: 0, outcome };
+    const best = await (await import("./trials")).bestReading(outcome, count, read);
+    if (inputs() === before) return best;
+  }
+}
+
 /** Prepares until the map is for the newest settings and robot. */
 async function prepare(source: Source, chosen: () => OpenFile["settings"]) {
   for (;;) {
@@ -153,13 +165,15 @@ export function ownParams(): Params | undefined {
   return isGuess ? { ...problem.params, min_surface: guess.own } : problem?.params;
 }
 
-/** The map with another direction up, to look at. Null if that gives no map. */
-export async function previewUp(up: Axis): Promise<Raster | null> {
+/** The map with other settings, to look at. Null if they give no map. */
+export async function preview(changes: OpenFile["settings"]) {
   const [source, params, file] = [open, ownParams(), state.file.peek()];
   if (!source || !params || !file) return null;
-  const settings = { ...file.settings, up, crop: null };
+  const settings = { ...file.settings, ...changes };
   const { map } = await source.reader.call("prepare", source.files, settings, params);
-  return map && { ...map, cell: map.resolution, heights: new Float32Array(map.heights) };
+  if (!map) return null;
+  const raster: Raster = { ...map, cell: map.resolution, heights: new Float32Array(map.heights) };
+  return { map, raster };
 }
 
 async function prepareAgain(): Promise<void> {
@@ -183,11 +197,12 @@ async function prepareAgain(): Promise<void> {
 }
 
 function show(
-  { settings, shown }: Pick<OpenFile, "settings" | "shown">,
+  { opened, settings, shown }: Pick<OpenFile, "opened" | "settings" | "shown">,
   { report, scene }: Awaited<ReturnType<typeof prepare>>,
 ): void {
   const before = state.file.peek()?.report.map;
   state.file.value = {
+    opened,
     settings,
     report,
     error: report.problem,

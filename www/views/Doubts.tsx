@@ -1,4 +1,4 @@
-import { previewUp, setSettings } from "../control/files";
+import { preview, setSettings } from "../control/files";
 import type { Axis } from "../generated/types";
 import { state } from "../state";
 import { sentence } from "../text";
@@ -6,13 +6,13 @@ import { useAnswer } from "../widgets/useAnswer";
 import { Thumbnail } from "./Thumbnail";
 
 function Up({ up, inUse }: { up: Axis; inUse: boolean }) {
-  const preview = useAnswer(
-    async () => (inUse ? null : previewUp(up)),
+  const other = useAnswer(
+    async () => (inUse ? null : preview({ up, crop: null })),
     [up, inUse, state.file.value?.report],
   );
   return (
     <button type="button" class="card" aria-pressed={inUse} onClick={() => setSettings({ up })}>
-      <Thumbnail raster={inUse ? (state.site.value?.raster ?? null) : preview} />
+      <Thumbnail raster={(inUse ? state.site.value : other)?.raster ?? null} />
       <b>{up.replace("-", "−")} is up</b>
     </button>
   );
@@ -22,11 +22,20 @@ function Up({ up, inUse }: { up: Axis; inUse: boolean }) {
 export function Doubts() {
   const [doubts, file] = [state.site.value?.doubts ?? [], state.file.value];
   const ups = file?.shown ? file.report.close_ups : [];
-  if (doubts.length === 0) return null;
+  const reading = file?.shown && file.report.readings[file.report.settings.reading ?? -1];
+  // Once the user has given the heights, they are no guess.
+  const isGuess = reading && file.report.guessed.includes("height_range");
+  if (doubts.length === 0 && !isGuess) return null;
   return (
     <aside class="doubts callout" aria-label="Doubts about the map">
       <div>
-        <b>Check the map before you build.</b>
+        {isGuess ? (
+          <>
+            <b>The picture has no scale, so this is a guess.</b> {reading.description}
+          </>
+        ) : (
+          <b>Check the map before you build.</b>
+        )}
         {doubts.map((doubt) => (
           <p key={doubt}>{sentence(doubt)}</p>
         ))}

@@ -3,6 +3,7 @@ import { placesOf } from "../map/markers";
 import { currentPlan, state } from "../state";
 import { length, sentence, whole } from "../text";
 import { FileParts } from "./FileParts";
+import { FileReadings } from "./FileReadings";
 import { FileSettings } from "./FileSettings";
 import { PlaceList } from "./PlaceList";
 import { SmallMap } from "./SmallMap";
@@ -35,6 +36,7 @@ export function FilePanel() {
           <b>{file.shown ? "The map has not changed." : "No map yet."}</b> {sentence(file.error)}
         </p>
       )}
+      <FileReadings file={file} />
       {file.shown && <SmallMap />}
       <FileParts file={file} />
       <FileSettings file={file} />

@@ -12,7 +12,9 @@ type Props<Name> = { file: OpenFile; name: Name };
 /** Where the value in effect came from. An empty field shows that value in grey. */
 function origin({ settings, report }: OpenFile, name: Setting): string {
   if (settings[name] != null || (name === "units" && settings.unit_length != null)) return "";
-  return report.guessed.includes(name) ? "Guessed." : "From the file.";
+  if (report.guessed.includes(name)) return "Guessed.";
+  // No file states these, so they are off unless they are set or guessed.
+  return ["terraces", "dark_high", "floor"].includes(name) ? "" : "From the file.";
 }
 
 const LENGTHS = {
@@ -100,7 +102,8 @@ const CHOICES = {
   units: ["Units", "What the file measures in.", ["m", "cm", "mm", "in", "ft"]],
   up: ["Up axis", "The axis that points up.", ["z", "y", "x", "-z", "-y", "-x"]],
   level: ["Levelling", "Turns the scene until its floor is level.", [true, false]],
-  floor: ["Floor", "Adds a floor under a model that has none.", [true, false]],
+  floor: ["Floor", "Adds a floor where a model or a picture has none.", [true, false]],
+  dark_high: ["Dark is high", "Takes black as the high end.", [true, false]],
   clean: ["Cleaning", "Removes noise, sharpens smeared edges.", [true, false]],
 } as const satisfies { [Name in Setting]?: [string, string, Settings[Name][]] };
 
@@ -168,9 +171,29 @@ function NoData({ file }: { file: OpenFile }) {
   );
 }
 
+function Terraces({ file }: { file: OpenFile }) {
+  return (
+    <NumberField
+      label="Terraces"
+      hint={`${origin(file, "terraces")} Cuts the heights into so many levels.`}
+      value={file.settings.terraces ?? null}
+      placeholder={String(file.report.settings.terraces ?? "none")}
+      fault={(value) =>
+        Number.isInteger(value) && value >= 2 && value <= 100
+          ? null
+          : "Must be a whole number from 2 to 100."
+      }
+      onChange={(value) => setSettings({ terraces: value })}
+      onClear={() => setSettings({ terraces: null })}
+    />
+  );
+}
+
 const ORDER = [
   "resolution",
   "height_range",
+  "terraces",
+  "dark_high",
   "units",
   "no_data",
   "up",
@@ -194,6 +217,7 @@ export function FileSettings({ file }: { file: OpenFile }) {
       {shown.map((name) => {
         if (name === "min_surface") return <MinSurfaceField key={name} />;
         if (name === "no_data") return <NoData key={name} file={file} />;
+        if (name === "terraces") return <Terraces key={name} file={file} />;
         if (name === "units")
           return (
             <Fragment key={name}>
