@@ -24,11 +24,9 @@ let waiting = 0;
 export function tryOut(scene: Scene): Promise<Trial> {
   waiting++;
   const trial = queue.then(() => run(scene));
-  queue = trial
-    .catch(() => {})
-    .then(() => {
-      if (--waiting === 0) planner.end();
-    });
+  queue = trial.then(() => {
+    if (--waiting === 0) planner.end();
+  });
   return trial;
 }
 
@@ -38,7 +36,8 @@ async function run(scene: Scene): Promise<Trial> {
     if (event.kind === "site" && event.site) found.surfaces = event.site.surfaces;
     if (event.kind === "search" && event.plan) found.plan = event.plan;
   };
-  await planner.call("plan", scene, TERMS);
+  // A map that the planner refuses, such as one with no surface, has nothing to build.
+  await planner.call("plan", scene, TERMS).catch(() => {});
   const { surfaces, plan } = found;
   if (!plan?.blocks) return { blocks: 0, structures: 0, reached: 0 };
   const missed = new Set(plan.unreached.map(({ surface }) => surface));

@@ -34,7 +34,7 @@ interface CardProps {
 }
 
 function Card({ file, reading, index }: CardProps) {
-  const inputs = [file.opened, file.settings.no_data, JSON.stringify(ownParams())];
+  const inputs = [file.settings.no_data, JSON.stringify(ownParams())];
   const tried = useAnswer(() => tryReading(index), inputs);
   return (
     <button
@@ -56,7 +56,7 @@ export function FileReadings({ file }: { file: OpenFile }) {
   const { readings } = file.report;
   if (readings.length === 0) return null;
   return (
-    <fieldset class="readings">
+    <fieldset key={file.opened} class="readings">
       <legend>Ways to read the picture</legend>
       {readings.map((reading, index) => (
         <Card
