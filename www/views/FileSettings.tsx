@@ -13,8 +13,8 @@ type Props<Name> = { file: OpenFile; name: Name };
 function origin({ settings, report }: OpenFile, name: Setting): string {
   if (settings[name] != null || (name === "units" && settings.unit_length != null)) return "";
   if (report.guessed.includes(name)) return "Guessed.";
-  // No file states these, so they are off unless they are set or guessed.
-  return ["terraces", "dark_high", "floor"].includes(name) ? "" : "From the file.";
+  const inEffect = report.settings[name] ?? (name === "units" ? report.settings.unit_length : null);
+  return inEffect == null ? "" : "From the file.";
 }
 
 const LENGTHS = {

@@ -134,6 +134,20 @@ fn a_wall_of_one_pixel_outlasts_shrinking() {
 }
 
 #[test]
+fn a_floor_plans_furniture_is_reached_and_its_label_is_not_built_on() {
+    let plan_of_room = grey(640, 400, |x, y| match (x, y) {
+        (0..12 | 628.., _) | (_, 0..12 | 388..) => 0,
+        // A bed with an outline, and a label in the shape of an L.
+        (102..258, 102..298) => 150,
+        (100..260, 100..300) | (400..460, 210..220) | (400..410, 196..210) => 0,
+        _ => 255,
+    });
+    let prepared = prepare("a", plan_of_room, LIKELIEST).unwrap();
+    assert_eq!(levels(&prepared.map, prepared.params), [0, 16, 32]);
+    assert_eq!(plan(&prepared).structures.len(), 2);
+}
+
+#[test]
 fn lines_on_shaded_paper_are_raised_and_the_shade_is_not() {
     let shade = |x: usize, y: usize| 120 + (x + y) / 8;
     let sketch = grey(600, 400, |x, y| (shade(x, y) / if x % 100 / 4 == 12 { 4 } else { 1 }) as u8);

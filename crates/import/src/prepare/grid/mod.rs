@@ -6,6 +6,7 @@ mod readings;
 mod scale;
 mod survey;
 mod terraces;
+mod tidy;
 
 use std::borrow::Cow;
 use std::ops::Range;

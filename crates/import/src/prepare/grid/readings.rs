@@ -140,7 +140,9 @@ impl Picture<'_> {
                 terraced(Cut::Contours, TERRAIN_TERRACES, true),
             ];
             let place = if is_sketch { 0 } else { readings.len() };
-            readings.insert(place, terraced(Cut::Lines, 2, true));
+            if self.survey.has_lines {
+                readings.insert(place, terraced(Cut::Lines, 2, true));
+            }
             readings
         };
         let may_be_heights = (has_ledges || self.survey.is_drawing())

@@ -39,6 +39,7 @@ pub(super) struct Survey {
     pub is_on_paper: bool,
     /// Whether so much is unknown that it is the picture's background.
     pub is_cut_out: bool,
+    pub has_lines: bool,
     /// Whether it is dark lines on paper, however unevenly that is lit.
     pub is_sketch: bool,
     /// Whether it is mostly even ground, with some sharp edges.
@@ -90,11 +91,12 @@ impl Survey {
         let has_ledges = share(&|sample| sample.contrast <= ON_TONE / 3.0) > 0.75
             && share(&|sample| sample.contrast >= EDGE) > LEAST_TONE;
         let dark_lines = share(&|sample| sample.valley > LINE);
+        let has_lines = dark_lines > LEAST_LINES / 4.0;
         let is_sketch = dark_lines > LEAST_LINES
             && dark_lines > DARK_TO_LIGHT_LINES * share(&|sample| sample.ridge > LINE);
         let is_cut_out = unknown as f64 > LEAST_UNKNOWN * samples.len() as f64;
         let tones = if is_drawing { tones } else { Vec::new() };
-        Self { tones, is_on_paper, is_cut_out, is_sketch, has_ledges, middle }
+        Self { tones, is_on_paper, is_cut_out, has_lines, is_sketch, has_ledges, middle }
     }
 
     pub fn is_drawing(&self) -> bool {

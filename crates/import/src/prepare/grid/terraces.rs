@@ -1,6 +1,5 @@
 //! Cuts a grid into level terraces, so that ground with no ledges has some to build up to.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use ndarray::{Array2, ArrayView2, Axis, Zip, s};
@@ -8,9 +7,9 @@ use stepstool_core::{HeightMap, Params};
 
 use super::scale::Scale;
 use super::survey::Survey;
+use super::tidy;
 use crate::Report;
 use crate::error::Result;
-use crate::prepare::neighbours::{beside, for_each_part};
 use crate::prepare::range_of;
 use crate::resample::{EPS, plannable};
 use crate::settings::short;
@@ -26,8 +25,8 @@ const WIDENING: f64 = 0.6;
 /// The reach of the neighbourhood that a line stands out from, and by what share of the span.
 const PAPER: f64 = 3.0;
 const LINE_CONTRAST: f64 = 0.15;
-/// In pixels. A drawing's soft edges leave bands of the tones between, which are narrower than this.
-const FRINGE: usize = 3;
+/// Lettering is at most this tall.
+const LETTERING: f64 = 3.5;
 
 /// How the picture's values are sorted into terraces.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,20 +113,16 @@ impl Terraces {
             Cut::Contours => {
                 let smooth = blurred(ground.means(shape), pixels(SMOOTHING));
                 let mut terraces = in_even_bands(smooth, first..self.count);
-                let is_broad = in_level_square(&terraces, pixels(NARROWEST));
-                replace_from_nearest(&mut terraces, &is_broad);
-                let is_large = in_large_part(&terraces, pixels(SMALLEST).pow(2));
-                replace_from_nearest(&mut terraces, &is_large);
+                tidy::drop_slivers(&mut terraces, pixels(NARROWEST), pixels(SMALLEST).pow(2));
                 terraces
             }
             Cut::Tones => {
                 let mut terraces = self.by_tone(ground, ground.tops(shape), first..self.count);
-                let mut is_kept = in_level_square(&terraces, FRINGE);
-                // A thin wall is no fringe, since nothing beside it is higher.
-                for (pixel, is_kept) in is_kept.indexed_iter_mut() {
-                    *is_kept |= !beside(pixel, shape).any(|near| terraces[near] > terraces[pixel]);
+                // Among stated heights, a small mark is an obstacle.
+                if ground.ends.is_some() {
+                    tidy::drop_lettering(&mut terraces, pixels(LETTERING));
                 }
-                replace_from_nearest(&mut terraces, &is_kept);
+                tidy::drop_fringes(&mut terraces);
                 terraces
             }
             Cut::Lines => {
@@ -137,12 +132,13 @@ impl Terraces {
                 let has_floor = first > 0;
                 // On a transparent ground, all of a drawing is line.
                 let is_all_line = has_floor && self.survey.is_drawing();
-                let is_line =
+                let mut is_line =
                     Zip::from(&tops).and(&paper).map_collect(|top, paper| match top.is_nan() {
                         true if has_floor => 0.0,
                         true => f64::NAN,
                         false => f64::from(is_all_line || top - paper > least_rise),
                     });
+                tidy::drop_lettering(&mut is_line, pixels(LETTERING));
                 // Any share of line nearby rounds up to the top terrace.
                 box_mean(is_line, pixels(WIDENING))
                     .mapv(|share| share.ceil() * f64::from(self.count - 1))
@@ -234,54 +230,4 @@ fn box_mean(mut values: Array2<f64>, reach: usize) -> Array2<f64> {
         }
     }
     values
-}
-
-/// Whether each pixel lies in a square of this side that is all one terrace.
-fn in_level_square(terraces: &Array2<f64>, side: usize) -> Array2<bool> {
-    // First, the side of the largest such square that has the pixel as its last corner.
-    let mut sides = Array2::from_elem(terraces.dim(), 1_usize);
-    for ((row, col), terrace) in terraces.indexed_iter().filter(|((r, c), _)| *r > 0 && *c > 0) {
-        let earlier = [[row - 1, col], [row, col - 1], [row - 1, col - 1]];
-        let grown = earlier.map(|near| if terraces[near] == *terrace { sides[near] } else { 0 });
-        sides[[row, col]] = 1 + grown.into_iter().min().unwrap_or(0);
-    }
-    // Then each corner of a large enough square is spread back over the square.
-    let mut is_inside = sides.mapv(|own| own >= side);
-    for axis in [Axis(0), Axis(1)] {
-        for mut line in is_inside.lanes_mut(axis) {
-            let mut left = 0;
-            for is_inside in line.iter_mut().rev() {
-                left = if *is_inside { side.max(1) } else { left.max(1) - 1 };
-                *is_inside = left > 0;
-            }
-        }
-    }
-    is_inside
-}
-
-/// Whether each pixel lies in a connected part of one terrace that has so many pixels.
-fn in_large_part(terraces: &Array2<f64>, pixels: usize) -> Array2<bool> {
-    let mut is_large = Array2::from_elem(terraces.dim(), false);
-    for_each_part(
-        terraces.mapv(|terrace| !terrace.is_nan()),
-        |a, b| terraces[a] == terraces[b],
-        |part| part.iter().for_each(|pixel| is_large[*pixel] = part.len() >= pixels),
-    );
-    is_large
-}
-
-/// Gives each known pixel that is not kept the terrace of the nearest that is.
-fn replace_from_nearest(terraces: &mut Array2<f64>, is_kept: &Array2<bool>) {
-    let mut is_open =
-        Zip::from(&*terraces).and(is_kept).map_collect(|t, kept| !kept && !t.is_nan());
-    let sources = terraces.indexed_iter().filter(|(pixel, t)| is_kept[*pixel] && !t.is_nan());
-    let mut queue: VecDeque<_> = sources.map(|(pixel, _)| pixel).collect();
-    while let Some(pixel) = queue.pop_front() {
-        for near in beside(pixel, terraces.dim()) {
-            if std::mem::take(&mut is_open[near]) {
-                terraces[near] = terraces[pixel];
-                queue.push_back(near);
-            }
-        }
-    }
 }
