@@ -129,8 +129,10 @@ fn a_height_map_with_ledges_is_first_read_as_it_is() {
 #[test]
 fn a_wall_of_one_pixel_outlasts_shrinking() {
     let rooms = grey(1500, 900, |x, _| if x == 701 { 0 } else { 255 });
-    let prepared = prepare("a", rooms, LIKELIEST).unwrap();
+    let prepared = prepare("a", &rooms, LIKELIEST).unwrap();
     assert_eq!(levels(&prepared.map, prepared.params), [0, 0]);
+    let trench = prepare("a", &rooms, r#"{"terraces": 2, "resolution": 0.004}"#).unwrap();
+    assert_eq!(levels(&trench.map, trench.params), [16, 16]);
 }
 
 #[test]
@@ -153,6 +155,7 @@ fn lines_on_shaded_paper_are_raised_and_the_shade_is_not() {
     let sketch = grey(600, 400, |x, y| (shade(x, y) / if x % 100 / 4 == 12 { 4 } else { 1 }) as u8);
     let prepared = prepare("a", sketch, LIKELIEST).unwrap();
     assert_eq!(title(&prepared), "Bold lines");
+    assert!(prepared.map.heights().iter().all(|height| [0.0, 0.16].contains(height)));
     assert_eq!(levels(&prepared.map, prepared.params), [[0; 7].as_slice(), &[16; 6]].concat());
 }
 

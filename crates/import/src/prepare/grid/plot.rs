@@ -37,7 +37,10 @@ pub(super) fn find(values: ArrayView2<f64>, white: f64) -> Option<Plot> {
         Some(longest_run(line, is_ink))
             .filter(|run| run.len() as f64 >= LEAST_SHARE * line.len() as f64)
     };
-    let (left, down) = (0..cols).find_map(|col| Some((col, long_run(values.column(col))?)))?;
+    let left = (0..cols).find(|col| long_run(values.column(*col)).is_some())?;
+    // A soft edge may be ink for only a part of its length.
+    let edge = (left..cols).take(3).filter_map(|col| long_run(values.column(col)));
+    let down = edge.max_by_key(Range::len)?;
     let (bottom, across) = down.clone().rev().find_map(|r| Some((r, long_run(values.row(r))?)))?;
     // They meet at a corner, but for the length of a tick.
     let tick = rows.max(cols) / 40;

@@ -109,6 +109,17 @@ impl Terraces {
         block: f64,
     ) -> Array2<f64> {
         let pixels = |blocks: f64| (blocks * block).round() as usize;
+        // Thin lines outlast shrinking only where they are high. So a drawing whose paper is high
+        // is cut upside down, and turned back.
+        if let (Cut::Tones, &Scale::Range { black, span, white }) = (self.cut, ground.scale)
+            && self.survey.is_on_paper
+            && self.survey.tones.len() > 1
+            && span > 0.0
+        {
+            let scale = &Scale::Range { black: black + span, span: -span, white };
+            let turned = self.numbers(&Ground { scale, ..*ground }, shape, first, block);
+            return turned.mapv_into(|number| f64::from(first + self.count - 1) - number);
+        }
         match self.cut {
             Cut::Contours => {
                 let smooth = blurred(ground.means(shape), pixels(SMOOTHING));
@@ -139,9 +150,10 @@ impl Terraces {
                         false => f64::from(is_all_line || top - paper > least_rise),
                     });
                 tidy::drop_lettering(&mut is_line, pixels(LETTERING));
-                // Any share of line nearby rounds up to the top terrace.
-                box_mean(is_line, pixels(WIDENING))
-                    .mapv(|share| share.ceil() * f64::from(self.count - 1))
+                let top = f64::from(self.count - 1);
+                box_mean(is_line, pixels(WIDENING)).mapv(|nearby| {
+                    if nearby.is_nan() { nearby } else { top * f64::from(nearby > 1e-9) }
+                })
             }
         }
     }

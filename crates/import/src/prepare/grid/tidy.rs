@@ -9,8 +9,9 @@ use crate::prepare::range_of;
 
 /// In pixels. A drawing's soft edges and its outlines are narrower than this.
 const FRINGE: usize = 3;
-/// Lettering fills less of the rectangle around it than a wall or a disc does.
-const RAGGED: f64 = 0.75;
+/// Of the rectangle around it, a letter fills less than a disc does, and a word less than a bar.
+const LETTER_FILL: f64 = 0.75;
+const WORD_FILL: f64 = 0.88;
 /// Lettering that is over this share of all that is raised is the picture's subject.
 const MOST_LETTERING: f64 = 0.25;
 
@@ -54,7 +55,8 @@ pub(super) fn drop_lettering(terraces: &mut Array2<f64>, height: usize) {
                 1 + places().max().unwrap_or(0) - places().min().unwrap_or(0)
             };
             let (rows, cols) = (extent(|pixel| pixel.0), extent(|pixel| pixel.1));
-            let is_ragged = (part.len() as f64) < RAGGED * (rows * cols) as f64;
+            let fill = if cols > 3 * rows { WORD_FILL } else { LETTER_FILL };
+            let is_ragged = (part.len() as f64) < fill * (rows * cols) as f64;
             if is_ragged && rows.min(cols) <= height {
                 lettering.extend_from_slice(part);
             }
