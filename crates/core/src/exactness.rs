@@ -9,7 +9,7 @@ use petgraph::unionfind::UnionFind;
 
 use crate::candidates::Coverage;
 use crate::geometry::Pose;
-use crate::placement::{Footprint, Layout};
+use crate::placement::Layout;
 use crate::support::{CandidateId, SurfaceId};
 use crate::verify::Survey;
 use crate::{
@@ -57,9 +57,8 @@ fn world(random: &mut Rng, size: &Size) -> Option<Arc<Site>> {
     if random.u8(..3) > 0 {
         // Left to chance, few plans would have to cut a surface.
         let cuts = |candidate: &Candidate| {
-            let footprint =
-                Footprint::new(&terrain, candidate.ray(), candidate.length, candidate.anchors);
-            Layout::new(&terrain, &[&footprint]).len() > terrain.surfaces().len()
+            Layout::new(&terrain, &[&candidate.footprint(&terrain)]).len()
+                > terrain.surfaces().len()
         };
         candidates.retain(|candidate| cuts(candidate) || random.u8(..12) == 0);
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::svm;
 use crate::geometry::{Pose, Window, ceil, distance};
-use crate::model::Point;
+use crate::model::{EPS, Point};
 use crate::terrain::Ground;
 
 /// The paper's flatness test: the share of pixels that may be on the wrong side of the line.
@@ -23,6 +23,8 @@ pub(crate) struct BuildPoint {
     pub top: Pose,
     /// The step `[columns, rows]` over the cliff.
     pub outward: [i32; 2],
+    /// The height of the top.
+    pub height: f64,
 }
 
 impl BuildPoint {
@@ -48,33 +50,56 @@ impl BuildPoint {
     pub fn before(self, ground: &Ground, pixels: i32) -> Option<Self> {
         let ([dx, dy], Pose { row, col }) = (self.outward, self.top);
         let top = Pose { row: row - pixels * dx.abs(), col: col - pixels * dy.abs() };
-        let first = Pose { row: top.row + dy.min(0), col: top.col + dx.min(0) };
-        beyond(ground, first, [dx.abs(), dy.abs()]).filter(|point| point.top == top)
+        let point = Self { top, height: ground.nearest_height(top, self.height), ..self };
+        // With levels, a cliff at another height is another cliff.
+        let is_same =
+            !ground.has_levels() || (point.height - self.height).abs() <= ground.params.cliff;
+        (is_same && point.is_on_a_cliff(ground)).then_some(point)
+    }
+
+    /// The height of the ground beyond the cliff. NaN if it is unknown.
+    pub fn foot(&self, ground: &Ground) -> f64 {
+        ground.height_met(self.beyond(), self.height)
+    }
+
+    fn beyond(&self) -> Pose {
+        Pose { row: self.top.row + self.outward[1], col: self.top.col + self.outward[0] }
+    }
+
+    /// Beside unknown ground, the known side counts as the top, since scans leave shadows at the
+    /// foot of a cliff.
+    fn is_on_a_cliff(&self, ground: &Ground) -> bool {
+        let (beyond, foot) = (self.beyond(), self.foot(ground));
+        ground.contains(beyond.row, beyond.col)
+            && !self.height.is_nan()
+            && (foot.is_nan() || self.height - foot > ground.params.cliff + EPS)
     }
 }
 
-/// The build points to the right of and below the pixels of a window.
-pub(crate) fn within(ground: &Ground, window: Window) -> impl Iterator<Item = BuildPoint> {
-    let [rows, cols] = ground.clip(window);
-    rows.flat_map(move |row| ground.cliff_pixels(row, cols.clone())).flat_map(move |here| {
-        [[1, 0], [0, 1]].into_iter().filter_map(move |step| beyond(ground, here, step))
-    })
-}
-
-/// The build point between a pixel and the next to its right or below. Beside unknown ground, the
-/// known side counts as the top, since scans leave shadows at the foot of a cliff.
-fn beyond(ground: &Ground, here: Pose, [dx, dy]: [i32; 2]) -> Option<BuildPoint> {
-    let next = Pose { row: here.row + dy, col: here.col + dx };
-    let open = if dx == 1 { ground.leads_right(here) } else { ground.leads_down(here) };
-    if open || !ground.contains(here.row, here.col) || !ground.contains(next.row, next.col) {
-        return None;
+/// The build points between the pixels of a window and the next to their right and below.
+pub(crate) fn within(ground: &Ground, window: Window) -> Vec<BuildPoint> {
+    let ([rows, cols], mut points) = (ground.clip(window), Vec::new());
+    let mut try_from = |top: Pose, outward: [i32; 2]| {
+        let mut try_at = |height| {
+            points.extend(
+                Some(BuildPoint { top, outward, height }).filter(|at| at.is_on_a_cliff(ground)),
+            );
+        };
+        match ground.stacks() {
+            None => try_at(ground.height(top.row, top.col)),
+            Some(stacks) => {
+                let levels = stacks.at(top.row, top.col).iter().filter(|level| stacks.fits(level));
+                levels.for_each(|level| try_at(level.ground));
+            }
+        }
+    };
+    for here in rows.flat_map(|row| ground.cliff_pixels(row, cols.clone())) {
+        for [dx, dy] in [[1, 0], [0, 1]] {
+            try_from(here, [dx, dy]);
+            try_from(Pose { row: here.row + dy, col: here.col + dx }, [-dx, -dy]);
+        }
     }
-    let (own, other) = (ground.height(here.row, here.col), ground.height(next.row, next.col));
-    if own > other || (other.is_nan() && !own.is_nan()) {
-        Some(BuildPoint { top: here, outward: [dx, dy] })
-    } else {
-        (!other.is_nan()).then_some(BuildPoint { top: next, outward: [-dx, -dy] })
-    }
+    points
 }
 
 /// Estimates which way cliffs face. Straight edges repeat a few patterns, so it remembers them.
@@ -136,7 +161,7 @@ impl<'a> Normals<'a> {
     }
 
     /// Whether it is plain to see that the cliff runs along x or y, between flat squares.
-    fn is_square_on(&self, BuildPoint { top, outward: [dx, dy] }: BuildPoint) -> bool {
+    fn is_square_on(&self, BuildPoint { top, outward: [dx, dy], .. }: BuildPoint) -> bool {
         [-self.reach, self.reach + 1].into_iter().all(|along| {
             let (row, col) = (top.row + along * dy - self.reach, top.col + along * dx - self.reach);
             self.ground.contains(row, col)
@@ -145,17 +170,17 @@ impl<'a> Normals<'a> {
     }
 
     /// 1 below the cliff, -1 on top of it, and 0 for what rises above it or is off the map.
-    fn label(&mut self, BuildPoint { top, outward: [dx, dy] }: BuildPoint) {
+    fn label(&mut self, point @ BuildPoint { top, outward: [dx, dy], height }: BuildPoint) {
         let ground = self.ground;
-        let height = ground.height(top.row, top.col);
-        let drop = height - ground.height(top.row + dy, top.col + dx);
+        let drop = height - point.foot(ground);
         let tolerance = (drop / 2.0).min(ground.params.block_height()).max(ground.params.cliff);
         let label = |other: f64| {
             let rise = other - height;
             1 - i8::from(rise > tolerance) - 2 * i8::from(rise.abs() <= tolerance)
         };
         let (reach, heights) = (self.reach, ground.map.pixels());
-        let amid = ground.contains(top.row - reach, top.col - reach)
+        let amid = !ground.has_levels()
+            && ground.contains(top.row - reach, top.col - reach)
             && ground.contains(top.row + reach, top.col + reach);
         self.labels.clear();
         if let Some(facing) = FACINGS.iter().position(|way| amid && *way == [dx, dy]) {
@@ -165,7 +190,8 @@ impl<'a> Normals<'a> {
             self.labels.extend(self.disc.iter().map(|&[along, across]| {
                 let (row, col) =
                     (top.row + along * dy + across * dx, top.col + along * dx - across * dy);
-                if ground.contains(row, col) { label(ground.height(row, col)) } else { 0 }
+                let met = || label(ground.height_met(Pose { row, col }, height));
+                if ground.contains(row, col) { met() } else { 0 }
             }));
         }
     }

@@ -12,7 +12,7 @@ use super::march::March;
 use super::near_surface::NearSurface;
 use super::sectors::{self, Caster};
 use super::site::{Coverage, Site};
-use crate::geometry::{Pose, Window, floor};
+use crate::geometry::{Pose, Window};
 use crate::model::{Error, HeightMap, Point};
 use crate::support::End;
 use crate::support::parallel::for_each;
@@ -208,11 +208,11 @@ fn without_mirror_images(terrain: &Terrain, casts: &[Casts]) -> Vec<Candidate> {
     let count = casts.iter().map(|casts| casts.found.len()).sum();
     let mut seen = FxHashSet::with_capacity_and_hasher(count, Default::default());
     let pixel_parts = 256.0 * terrain.ground.pixels_to_a_metre;
-    // An anchor lies within a few blocks of its end, so its low bits tell it apart.
+    // A map is too small for 32 bits of these parts to wrap round. An anchor lies within a few
+    // blocks of its end, so the low bits of its column tell it apart. Its row also tells its sheet.
     let key = |[x, y]: Point, anchor: Pose| {
-        let [x, y] =
-            [x, y].map(|metres| u64::from(floor(metres * pixel_parts + 0.5) as u32 & 0xff_ffff));
-        x << 40 | y << 16 | u64::from(anchor.row as u8) << 8 | u64::from(anchor.col as u8)
+        let [x, y] = [x, y].map(|metres| (metres * pixel_parts + 0.5) as u64 as u32);
+        [x, y, (anchor.row as u32) << 8 | u32::from(anchor.col as u8)]
     };
     let mut kept = Vec::with_capacity(count);
     kept.extend(found().filter(|candidate| {
@@ -221,12 +221,8 @@ fn without_mirror_images(terrain: &Terrain, casts: &[Casts]) -> Vec<Candidate> {
             key(candidate.origin, candidate.anchors[End::Near]),
             key(far, candidate.anchors[End::Far]),
         );
-        seen.insert((
-            a.min(b),
-            a.max(b),
-            candidate.cost,
-            candidate.surfaces[0] ^ candidate.surfaces[1],
-        ))
+        let surfaces = candidate.surfaces[0] ^ candidate.surfaces[1];
+        seen.insert(([a.min(b), a.max(b)], candidate.cost, surfaces))
     }));
     kept
 }

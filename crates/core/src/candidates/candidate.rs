@@ -2,8 +2,9 @@ use serde::Serialize;
 
 use crate::geometry::{Pose, Ray};
 use crate::model::Point;
-use crate::placement::Anchor;
+use crate::placement::{Anchor, Footprint};
 use crate::support::{End, SurfaceId};
+use crate::terrain::Terrain;
 
 /// The cheapest structure along one ray to one surface.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -21,6 +22,9 @@ pub struct Candidate {
     pub surfaces: [u32; 2],
     #[serde(skip)]
     pub(crate) anchors: [Pose; 2],
+    /// The heights of its landings, which tell the levels that it is on.
+    #[serde(skip)]
+    pub(crate) landings: [f64; 2],
 }
 
 impl Candidate {
@@ -29,9 +33,10 @@ impl Candidate {
         length: u32,
         cost: u32,
         ends: [Anchor; 2],
+        landings: [f64; 2],
     ) -> Self {
         let (surfaces, anchors) = (ends.map(|end| end.surface.raw()), ends.map(|end| end.pose));
-        Self { origin, direction, length, cost, surfaces, anchors }
+        Self { origin, direction, length, cost, surfaces, anchors, landings }
     }
 
     pub(crate) fn surface(&self, end: End) -> SurfaceId {
@@ -40,6 +45,10 @@ impl Candidate {
 
     pub(crate) fn ends(&self) -> [SurfaceId; 2] {
         self.surfaces.map(SurfaceId::from_raw)
+    }
+
+    pub(crate) fn footprint(&self, terrain: &Terrain) -> Footprint {
+        Footprint::new(terrain, self.ray(), self.length, self.anchors, self.landings[End::Near])
     }
 
     pub(crate) fn ray(&self) -> Ray {

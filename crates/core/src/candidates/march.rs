@@ -1,11 +1,14 @@
 //! Walks a ray outward and keeps the cheapest structure to each other surface.
 
+use std::ops::ControlFlow;
+
 use super::candidate::Candidate;
 use super::rays::Launch;
 use super::waterfall::Waterfall;
+use crate::model::{EPS, Params};
 use crate::placement::{Cells, Landing, Stretch, Tip, Track};
 use crate::support::{End, SurfaceId};
-use crate::terrain::Terrain;
+use crate::terrain::{Footing, Terrain};
 
 /// Flat ground is crossed this many columns at a time: as many as it allows.
 const STRIDES: [u32; 2] = [4, 12];
@@ -29,14 +32,14 @@ pub(crate) struct March<'a> {
     waterfall: Waterfall,
     /// The ground of the cells walked. The next ray is a pixel further along the cliff, and mostly
     /// meets the same heights. Waterfall's work is kept for as far as it does.
-    pub ground: Vec<f64>,
+    pub ground: Vec<Footing>,
 }
 
 /// The columns so far along one ray.
 struct Walk {
     length: u32,
-    /// The ground under the last.
-    height: f64,
+    /// What the last stands on, or before the first the landing.
+    footing: Footing,
     /// No structure of this length costs less.
     least: u32,
     /// Nor can one end further than this above or below its start.
@@ -59,50 +62,77 @@ impl<'a> March<'a> {
         // With the column before among them, the cells of a stride have its height.
         let strides = STRIDES.map(|stride| (stride, track.stretch(stride + 1, 1)));
         self.waterfall.begin(launch.landing);
-        let (changes, mut was_cut_off) = (self.waterfall.greatest_changes(), false);
-        let mut walk = Walk { length: 0, height: f64::NAN, least: 0, reach: 0.0, changes };
-        while let Some(height) = (track.flat_height(&cell, walk.length))
-            .or_else(|| self.cells.footing(ray, walk.length).ok())
+        let (changes, footing) = (self.waterfall.greatest_changes(), launch.landing.as_footing());
+        let mut walk = Walk { length: 0, footing, least: 0, reach: 0.0, changes };
+        let mut was_cut_off = false;
+        'march: while let Some(footing) =
+            (track.flat_footing(&cell, walk.length, walk.footing.ground))
+                .filter(|flat| flat.tallest > 0)
+                .or_else(|| self.cells.footing(ray, walk.length, walk.footing).ok())
         {
-            self.advance(&mut walk, 1, height);
-            let (own, length, tip) = (&mut found[first..], walk.length, Tip::far(walk.length));
-            let is_worth =
-                |surface, cost| surface != launch.anchor.surface && cost < cost_to(surface, own);
-            // Most cells lie amid a surface that is done with, which the landing's middle tells.
-            let middle = terrain.surface_at(track.pose_after(length));
-            let surface = middle.or_else(|| Some(self.cells.anchor(ray, tip).ok()?.surface));
-            if !surface.is_some_and(|surface| is_worth(surface, walk.least)) {
-                if middle.is_some() {
-                    self.advance(&mut walk, flat_columns(&track, &strides, length), height);
+            self.advance(&mut walk, 1, footing);
+            let (tip, mut is_amid_a_surface) = (Tip::far(walk.length), false);
+            for near in self.cells.landing_levels(ray, tip).iter().map(|level| level.ground) {
+                if walk.misses(near, terrain.params()) {
+                    continue;
                 }
-                continue;
-            }
-            let landing = (track.flat_height(&bare, length))
-                .map(|height| Landing::flat(height, terrain.params()))
-                .or_else(|| self.cells.landing(ray, tip).ok());
-            let Some(landing) = landing.filter(|to| walk.may_meet(launch.landing, *to)) else {
-                continue;
-            };
-            if !self.waterfall.extend(&self.ground[..length as usize], landing.ground) {
-                break;
-            }
-            walk.least = self.waterfall.least_blocks();
-            let candidate = self.waterfall.blocks(landing).and_then(|cost| {
-                let far =
-                    self.cells.anchor(ray, tip).ok().filter(|at| is_worth(at.surface, cost))?;
-                Some(Candidate::new(ray, length, cost, [launch.anchor, far]))
-            });
-            let Some(candidate) = candidate else { continue };
-            match own.iter().position(|rival| rival.surfaces == candidate.surfaces) {
-                Some(rival) => own[rival] = candidate,
-                None if own.len() == most => {
-                    was_cut_off = true;
-                    break;
+                let own = &mut found[first..];
+                // Most cells lie amid a surface that is done with, which the landing's middle tells.
+                let middle = terrain.surface_near(track.pose_after(walk.length), near);
+                let surface =
+                    middle.or_else(|| Some(self.cells.anchor(ray, tip, near).ok()?.surface));
+                if !surface.is_some_and(|surface| is_worth(launch, own, surface, walk.least)) {
+                    is_amid_a_surface = middle.is_some();
+                    continue;
                 }
-                None => found.push(candidate),
+                let landing = (track.flat_footing(&bare, walk.length, near))
+                    .map(|flat| Landing::flat(flat.ground, terrain.params()))
+                    .or_else(|| self.cells.landing(ray, tip, near).ok());
+                let Some(landing) = landing.filter(|to| walk.may_meet(launch.landing, *to)) else {
+                    continue;
+                };
+                let ControlFlow::Continue(candidate) = self.end_at(launch, &mut walk, landing, own)
+                else {
+                    break 'march;
+                };
+                let Some(candidate) = candidate else { continue };
+                match own.iter().position(|rival| rival.surfaces == candidate.surfaces) {
+                    Some(rival) => own[rival] = candidate,
+                    None if own.len() == most => {
+                        was_cut_off = true;
+                        break 'march;
+                    }
+                    None => found.push(candidate),
+                }
+            }
+            if is_amid_a_surface {
+                let columns = flat_columns(&track, &strides, &walk);
+                self.advance(&mut walk, columns, footing);
             }
         }
         Marched { columns: walk.length, found: (found.len() - first) as u32, was_cut_off }
+    }
+
+    /// The cheapest structure to this landing, if it beats its `rivals`. The march breaks off if
+    /// no columns get this far.
+    #[inline(always)]
+    fn end_at(
+        &mut self,
+        launch: &Launch,
+        walk: &mut Walk,
+        landing: Landing,
+        rivals: &[Candidate],
+    ) -> ControlFlow<(), Option<Candidate>> {
+        if !self.waterfall.extend(&self.ground[..walk.length as usize], landing.ground) {
+            return ControlFlow::Break(());
+        }
+        walk.least = self.waterfall.least_blocks();
+        ControlFlow::Continue(self.waterfall.blocks(landing).and_then(|cost| {
+            let far = self.cells.anchor(launch.ray, Tip::far(walk.length), landing.ground).ok()?;
+            let (ends, heights) = ([launch.anchor, far], [launch.landing.ground, landing.ground]);
+            is_worth(launch, rivals, far.surface, cost)
+                .then(|| Candidate::new(launch.ray, walk.length, cost, ends, heights))
+        }))
     }
 
     /// Roughly how long the last ray took, in steps of Waterfall's.
@@ -112,42 +142,52 @@ impl<'a> March<'a> {
 
     /// Adds one column on any ground, or several on that of the last.
     #[inline(always)]
-    fn advance(&mut self, walk: &mut Walk, columns: u32, height: f64) {
+    fn advance(&mut self, walk: &mut Walk, columns: u32, footing: Footing) {
         let mut added = walk.length as usize..(walk.length + columns) as usize;
-        if let Some(column) = added.find(|column| self.ground.get(*column) != Some(&height)) {
+        if let Some(column) = added.find(|column| self.ground.get(*column) != Some(&footing)) {
             self.waterfall.forget_from(column);
             self.ground.truncate(column);
-            self.ground.resize(added.end, height);
+            self.ground.resize(added.end, footing);
         }
-        walk.reach += f64::from(columns) * walk.changes[usize::from(height == walk.height)];
-        (walk.length, walk.least, walk.height) =
-            (walk.length + columns, walk.least + columns, height);
+        let is_level = walk.length > 0 && footing.ground == walk.footing.ground;
+        walk.reach += f64::from(columns) * walk.changes[usize::from(is_level)];
+        (walk.length, walk.least, walk.footing) =
+            (walk.length + columns, walk.least + columns, footing);
     }
 }
 
 impl Walk {
+    /// Whether a landing at this height is plainly too high or too low for the last column.
+    fn misses(&self, height: f64, params: &Params) -> bool {
+        let (rise, tallest) = (height - self.footing.ground, f64::from(self.footing.tallest));
+        // A landing's middle may be a cliff off its ground, and that a cliff off the column.
+        let slack = 2.0 * (params.cliff + EPS);
+        rise < -slack || rise > tallest * params.block_height() + slack
+    }
+
     fn may_meet(&self, start: Landing, end: Landing) -> bool {
         end.lowest <= start.ground + self.reach && start.ground - self.reach <= end.highest
     }
 }
 
 /// For how many more columns, with their landings, the ground is as it is under the last.
-fn flat_columns(track: &Track, [short, long]: &[(u32, Stretch); 2], first: u32) -> u32 {
-    let mut next = first;
+fn flat_columns(track: &Track, [short, long]: &[(u32, Stretch); 2], walk: &Walk) -> u32 {
+    let mut next = walk.length;
     let mut cross = |(stride, stretch): &(u32, Stretch)| {
-        track.flat_height(stretch, next - 1).inspect(|_| next += stride).is_some()
+        let footing = track.flat_footing(stretch, next - 1, walk.footing.ground);
+        footing.inspect(|_| next += stride).is_some()
     };
     if cross(short) {
         while cross(long) {}
         while cross(short) {}
     }
-    next - first
+    next - walk.length
 }
 
-/// The cost of a ray's candidate to a surface, if it has one so far.
-fn cost_to(surface: SurfaceId, found: &[Candidate]) -> u32 {
-    let rival = found.iter().find(|rival| rival.surface(End::Far) == surface);
-    rival.map_or(u32::MAX, |rival| rival.cost)
+/// Whether a structure to this surface, at this cost, would add to what a ray has found.
+fn is_worth(launch: &Launch, found: &[Candidate], surface: SurfaceId, cost: u32) -> bool {
+    let rival = || found.iter().find(|rival| rival.surface(End::Far) == surface);
+    surface != launch.anchor.surface && rival().is_none_or(|rival| cost < rival.cost)
 }
 
 #[cfg(test)]
@@ -157,29 +197,31 @@ mod tests {
     use super::*;
     use crate::candidates::near_surface::NearSurface;
     use crate::candidates::sectors::{self, Caster};
-    use crate::model::{HeightMap, Params};
+    use crate::model::HeightMap;
 
     /// Every length is tried, each with a Waterfall of its own.
     fn plainly(terrain: &Terrain, launch: &Launch) -> Vec<Candidate> {
         let (mut cells, mut ground, mut found) = (Cells::new(terrain), Vec::new(), Vec::new());
-        while let Ok(height) = cells.footing(launch.ray, ground.len() as u32) {
+        let start = launch.landing.as_footing();
+        while let Ok(mut footing) = cells.footing(launch.ray, ground.len() as u32, start) {
             // Ground that is never quite level keeps Waterfall from repeating a stage.
-            ground.push(height + 1e-12 * (ground.len() % 2) as f64);
+            footing.ground += 1e-12 * (ground.len() % 2) as f64;
+            ground.push(footing);
             let tip = Tip::far(ground.len() as u32);
             let (Ok(landing), Ok(far)) =
-                (cells.landing(launch.ray, tip), cells.anchor(launch.ray, tip))
+                (cells.landing(launch.ray, tip, 0.0), cells.anchor(launch.ray, tip, 0.0))
             else {
                 continue;
             };
             let mut waterfall = Waterfall::new(terrain.params());
             waterfall.begin(launch.landing);
-            if far.surface != launch.anchor.surface
-                && waterfall.extend(&ground, landing.ground)
+            if waterfall.extend(&ground, landing.ground)
                 && let Some(cost) = waterfall.blocks(landing)
-                && cost < cost_to(far.surface, &found)
+                && is_worth(launch, &found, far.surface, cost)
             {
                 found.retain(|rival| rival.surface(End::Far) != far.surface);
-                found.push(Candidate::new(launch.ray, tip.columns, cost, [launch.anchor, far]));
+                let (ends, heights) = ([launch.anchor, far], [start.ground, landing.ground]);
+                found.push(Candidate::new(launch.ray, tip.columns, cost, ends, heights));
             }
         }
         found
@@ -194,6 +236,7 @@ mod tests {
                 block_length: random.bool().then_some(0.11),
                 cliff: [0.02, 0.04, 0.09][random.usize(..3)],
                 lip: random.bool().then_some(0.01),
+                max_stack: (random.u8(..4) == 0).then_some(3),
                 steep: if random.u8(..5) == 0 { 0.5 } else { 1.0 },
                 ..Params::default()
             };
@@ -225,6 +268,6 @@ mod tests {
                 }
             }
         }
-        assert!(count > 5000 && longest > 20, "{count} candidates, of up to {longest} columns");
+        assert!(count > 4000 && longest > 20, "{count} candidates, of up to {longest} columns");
     }
 }

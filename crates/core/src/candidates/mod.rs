@@ -10,6 +10,7 @@ mod near_surface;
 mod rays;
 mod sectors;
 mod site;
+mod spaces;
 mod svm;
 mod waterfall;
 

@@ -19,7 +19,8 @@ impl NearSurface {
         let (rows, cols) = (ground.rows / side + 3, ground.cols / side + 3);
         let mut tiles = vec![false; (rows * cols) as usize];
         for run in terrain.bare.iter().flat_map(|surface| &surface.runs) {
-            for row in run.row / side..run.row / side + 3 {
+            let top = ground.pixel_of(run.first()).row / side;
+            for row in top..top + 3 {
                 let [first, last] = [run.start / side, (run.end - 1) / side + 2];
                 tiles[(row * cols + first) as usize..=(row * cols + last) as usize].fill(true);
             }

@@ -4,7 +4,7 @@ use super::build_points::{BuildPoint, Normals};
 use crate::geometry::{Ray, floor};
 use crate::model::{EPS, Point};
 use crate::placement::{Anchor, Cells, Landing, Tip, Unfit};
-use crate::terrain::{Ground, Terrain};
+use crate::terrain::{Footing, Ground, Terrain};
 
 /// A normal with a smaller sideways part is left to the rays along x and y.
 const LEAST_SLANT: f64 = 0.02;
@@ -30,6 +30,8 @@ pub(crate) enum NoLaunch {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct AxialRay {
     outward: [i32; 2],
+    /// The height of the cliff's top.
+    height: f64,
     /// The pixel edge that the origin lies on.
     cliff: i32,
     /// The pixel edge that one side lies on.
@@ -53,8 +55,8 @@ impl AxialRay {
         let kinds = if floor(width + EPS) == pixels { 1 } else { 2 };
         (0..new.unwrap_or(pixels)).rev().flat_map(move |back| {
             let sides = [(pixel - back, false), (pixel - back + pixels, true)];
-            let ray =
-                move |(side, far_side)| Self { outward: point.outward, cliff, side, far_side };
+            let BuildPoint { outward, height, .. } = point;
+            let ray = move |(side, far_side)| Self { outward, height, cliff, side, far_side };
             sides.into_iter().take(kinds).map(ray)
         })
     }
@@ -92,7 +94,8 @@ impl<'a> Launcher<'a> {
 
     pub(super) fn axial(&mut self, axial: AxialRay) -> Option<Launch> {
         let terrain = self.terrain;
-        self.first_fit((0..=self.widest_gap).map(|shift| axial.ray(terrain, shift))).ok()
+        self.first_fit((0..=self.widest_gap).map(|shift| axial.ray(terrain, shift)), axial.height)
+            .ok()
     }
 
     /// The ray along the SVM's normal, unless that runs along x or y.
@@ -106,19 +109,21 @@ impl<'a> Launcher<'a> {
         let edge = Ray { origin: point.middle().map(|pixels| pixels * resolution), direction };
         let shifts = (0..=floor(f64::from(self.widest_gap + 1) / SLANTED_STEP))
             .map(|step| f64::from(step) * SLANTED_STEP);
-        self.first_fit(shifts.map(|shift| Ray { origin: edge.at(shift * resolution), direction }))
+        let rays = shifts.map(|shift| Ray { origin: edge.at(shift * resolution), direction });
+        self.first_fit(rays, point.height)
     }
 
-    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>) -> Result<Launch, NoLaunch> {
+    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>, top: f64) -> Result<Launch, NoLaunch> {
         let mut trouble = NoLaunch::FirstColumn(Unfit::Uneven);
         for ray in rays {
-            if let Err(unfit) = self.cells.footing(ray, 0) {
+            if let Err(unfit) = self.cells.footing(ray, 0, Footing { ground: top, tallest: 0 }) {
                 trouble = NoLaunch::FirstColumn(unfit);
                 continue;
             }
             // Further out, still less of the landing would lie on the top.
-            let landing = self.cells.landing(ray, Tip::NEAR).map_err(NoLaunch::Landing)?;
-            let anchor = self.cells.anchor(ray, Tip::NEAR).map_err(NoLaunch::Landing)?;
+            let landing = self.cells.landing(ray, Tip::NEAR, top).map_err(NoLaunch::Landing)?;
+            let anchor =
+                self.cells.anchor(ray, Tip::NEAR, landing.ground).map_err(NoLaunch::Landing)?;
             return Ok(Launch { ray, landing, anchor });
         }
         Err(trouble)

@@ -31,6 +31,14 @@ pub(super) fn thin_out<T: Copy>(items: &mut Vec<T>, most: usize) {
     }
 }
 
+/// Whether no column could come near the top, though it stood on a step at the foot. That spares
+/// the rays from walls and roofs.
+fn is_too_high(ground: &Ground, point: BuildPoint) -> bool {
+    let tallest = |pieces: u32| 2.0 * f64::from(pieces) * ground.params.block_height();
+    let limit = ground.params.max_stack.map(|pieces| tallest(pieces) + 2.0 * ground.params.cliff);
+    limit.is_some_and(|limit| point.height - point.foot(ground) > limit)
+}
+
 pub(super) struct Caster<'a> {
     terrain: &'a Terrain,
     near: &'a NearSurface,
@@ -46,14 +54,14 @@ impl<'a> Caster<'a> {
     /// other, so that a march can reuse the one before.
     pub fn launches(&mut self, sector: usize, most: usize) -> Vec<Launch> {
         let ground = &self.terrain.ground;
-        let points = build_points::within(ground, window(ground, sector));
-        let mut points: Vec<BuildPoint> =
-            points.filter(|point| self.near.holds(point.top)).collect();
+        let counts = |point: BuildPoint| self.near.holds(point.top) && !is_too_high(ground, point);
+        let mut points = build_points::within(ground, window(ground, sector));
+        points.retain(|point| counts(*point));
         order::sort_by_key(&mut points, BuildPoint::order);
         thin_out(&mut points, most);
         let mut launches = Vec::new();
         for &point in &points {
-            let rays = AxialRay::first_through(ground, point, &|other| self.near.holds(other.top));
+            let rays = AxialRay::first_through(ground, point, &counts);
             launches.extend(rays.filter_map(|ray| self.launcher.axial(ray)));
         }
         launches.extend(points.into_iter().filter_map(|point| self.launcher.slanted(point)));

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::candidate::Candidate;
 use super::casts::Casts;
 use super::index::Index;
+use super::spaces::Spaces;
 use super::waterfall::Waterfall;
 use crate::geometry::{Pose, Strip, dot, floor};
 use crate::model::{Error, InputFrame, InputPose, Point, Structure, Warning};
@@ -42,6 +43,8 @@ pub struct Site {
     pub(super) casts: Vec<Casts>,
     index: OnceLock<Index>,
     footprints: IndexVec<CandidateId, OnceLock<Box<Footprint>>>,
+    /// Empty for a height map.
+    spaces: IndexVec<CandidateId, OnceLock<Spaces>>,
     necks: OnceLock<Vec<Warning>>,
     survey: OnceLock<Result<Survey, Error>>,
 }
@@ -57,6 +60,9 @@ impl Site {
         with_edge.iter().for_each(|surface| has_edge[*surface] = true);
         Self {
             footprints: candidates.iter().map(|_| OnceLock::new()).collect(),
+            spaces: (candidates.iter().filter(|_| terrain.ground.has_levels()))
+                .map(|_| OnceLock::new())
+                .collect(),
             candidates: IndexVec::from_vec(candidates),
             coverage,
             has_edge,
@@ -85,18 +91,25 @@ impl Site {
 
     /// The candidates that are these structures, in order of their ids. Some may have none.
     pub(crate) fn find_all(&self, structures: &[Structure]) -> Vec<CandidateId> {
-        let key = |origin: Point, direction: Point, columns: usize| {
-            (
-                [origin, direction].map(|point| point.map(|part| floor(part / SAME_PLACE + 0.5))),
-                columns,
-            )
+        let has_levels = self.terrain.ground.has_levels();
+        let key = |origin: Point, direction: Point, landings: [f64; 2], columns: usize| {
+            let parts = [origin, direction, if has_levels { landings } else { [0.0; 2] }];
+            (parts.map(|pair| pair.map(|part| floor(part / SAME_PLACE + 0.5))), columns)
         };
         let sought: FxHashSet<_> = structures
             .iter()
-            .map(|built| key(built.origin, built.direction, built.columns.len()))
+            .map(|built| {
+                key(
+                    built.origin,
+                    built.direction,
+                    built.landings.unwrap_or_default(),
+                    built.columns.len(),
+                )
+            })
             .collect();
-        let is_sought =
-            |own: &Candidate| sought.contains(&key(own.origin, own.direction, own.length as usize));
+        let is_sought = |own: &Candidate| {
+            sought.contains(&key(own.origin, own.direction, own.landings, own.length as usize))
+        };
         self.candidates
             .iter_enumerated()
             .filter(|(_, own)| is_sought(own))
@@ -121,13 +134,14 @@ impl Site {
 
     pub(crate) fn build(&self, candidate: &Candidate) -> Option<Structure> {
         let (ray, mut cells) = (candidate.ray(), Cells::new(&self.terrain));
-        let ground: Vec<f64> = (0..candidate.length)
-            .map(|column| cells.footing(ray, column).ok())
-            .collect::<Option<_>>()?;
-        let far = cells.landing(ray, Tip::far(candidate.length)).ok()?;
+        let [first, last] = candidate.landings;
+        let footings = cells.footings(ray, candidate.length, first);
+        (footings.len() == candidate.length as usize).then_some(())?;
+        let far = cells.landing(ray, Tip::far(candidate.length), last).ok()?;
         let mut waterfall = Waterfall::new(self.terrain.params());
-        waterfall.begin(cells.landing(ray, Tip::NEAR).ok()?);
-        let columns = waterfall.extend(&ground, far.ground).then(|| waterfall.columns(far))??;
+        waterfall.begin(cells.landing(ray, Tip::NEAR, first).ok()?);
+        let columns = waterfall.extend(&footings, far.ground).then(|| waterfall.columns(far))??;
+        let ground: Vec<f64> = footings.iter().map(|footing| footing.ground).collect();
         let input_pose =
             self.terrain.map().frame().map(|frame| input_pose(frame, candidate, ground[0]));
         Some(Structure {
@@ -135,6 +149,7 @@ impl Site {
             direction: ray.direction,
             columns,
             ground,
+            landings: self.terrain.ground.has_levels().then_some(candidate.landings),
             input_pose,
             margin: None,
         })
@@ -152,7 +167,7 @@ impl Site {
     }
 
     pub(crate) fn colliding_with(&self, id: CandidateId) -> Vec<CandidateId> {
-        let (strip, block) = (self.strip(id), self.terrain.params().block);
+        let strip = self.strip(id);
         let mut near = vec![0u64; self.candidates.len().div_ceil(64)];
         self.index().near_candidate(&self.candidates[id], |other| {
             near[other.index() / 64] |= 1 << (other.index() % 64);
@@ -162,7 +177,7 @@ impl Site {
             while bits != 0 {
                 let other = CandidateId::from_raw(word * 64 + bits.trailing_zeros());
                 bits &= bits - 1;
-                if other != id && strip.collides(&self.strip(other), block) {
+                if other != id && self.collide_as((id, &strip), (other, &self.strip(other))) {
                     found.push(other);
                 }
             }
@@ -176,7 +191,20 @@ impl Site {
     }
 
     pub(crate) fn collide(&self, a: CandidateId, b: CandidateId) -> bool {
-        self.strip(a).collides(&self.strip(b), self.terrain.params().block)
+        self.collide_as((a, &self.strip(a)), (b, &self.strip(b)))
+    }
+
+    /// Rules 10 and 18, for two candidates on these strips, which may be moved or widened.
+    #[inline]
+    pub(crate) fn collide_as(&self, a: (CandidateId, &Strip), b: (CandidateId, &Strip)) -> bool {
+        let params = self.terrain.params();
+        a.1.collides(b.1, params.block)
+            && (self.spaces.is_empty() || self.spaces(a.0).meet(a.1, self.spaces(b.0), b.1, params))
+    }
+
+    fn spaces(&self, id: CandidateId) -> &Spaces {
+        let built = || self.build(&self.candidates[id]).expect("Waterfall found it before");
+        self.spaces[id].get_or_init(|| Spaces::new(&built(), self.terrain.params()))
     }
 
     pub(crate) fn collides_with_any(&self, id: CandidateId, others: &[CandidateId]) -> bool {
@@ -188,10 +216,7 @@ impl Site {
     }
 
     pub(crate) fn footprint(&self, id: CandidateId) -> &Footprint {
-        let candidate = &self.candidates[id];
-        let make =
-            || Footprint::new(&self.terrain, candidate.ray(), candidate.length, candidate.anchors);
-        self.footprints[id].get_or_init(|| Box::new(make()))
+        self.footprints[id].get_or_init(|| Box::new(self.candidates[id].footprint(&self.terrain)))
     }
 
     /// Whether a candidate's columns take a pose away. Its footprint is made only if it is near.

@@ -58,7 +58,7 @@ impl Cliff<'_> {
     fn edge_near(&self, along: f64, beside: f64) -> Option<f64> {
         let (line, params) = (self.ray.beside(beside), &self.ground.params);
         let is_on_top = |along| {
-            let height = self.ground.height_at(line.at(along));
+            let height = self.ground.height_at(line.at(along), self.top);
             height > (self.top + self.foot) / 2.0 && height <= self.top + params.cliff
         };
         let step = STEP * self.ground.resolution();

@@ -1,5 +1,6 @@
 //! The last stage: among plans of the same cost, one that is safe and short, and its route.
 
+mod crossing;
 mod driver;
 mod edge;
 mod margin;

@@ -20,6 +20,24 @@ struct Visit {
     gate: Gate,
 }
 
+/// One sheet of poses, on which a point has just one that is nearest.
+#[derive(Clone, Copy)]
+pub(super) struct Sheet<'a> {
+    pub ground: &'a Ground,
+    /// Its first row.
+    top: i32,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn of(ground: &'a Ground, pose: Pose) -> Self {
+        Self { ground, top: ground.sheet_top(pose.row) }
+    }
+
+    pub fn nearest_pose(&self, point: Point) -> Option<Pose> {
+        self.ground.nearest_pose(point).map(|pixel| Pose { row: self.top + pixel.row, ..pixel })
+    }
+}
+
 /// It keeps its buffers between ways.
 pub(super) struct Pathfinder<'a> {
     ground: &'a Ground,
@@ -33,13 +51,19 @@ impl<'a> Pathfinder<'a> {
         Self { ground, visits: Vec::new(), visited: Vec::new() }
     }
 
-    /// The corners of the way, both ends included. None if they are not in one component.
-    pub fn between(&mut self, poses: &Components, from: Point, to: Point) -> Option<Vec<Point>> {
+    /// The corners of the way, both ends included. None if there is none on this sheet.
+    pub fn between(
+        &mut self,
+        sheet: Sheet,
+        poses: &Components,
+        from: Point,
+        to: Point,
+    ) -> Option<Vec<Point>> {
         let ground = self.ground;
-        let (first, last) = (ground.nearest_pose(from)?, ground.nearest_pose(to)?);
+        let (first, last) = (sheet.nearest_pose(from)?, sheet.nearest_pose(to)?);
         if poses.component_at(first)? != poses.component_at(last)? {
             return None;
-        } else if first == last || is_clear(ground, poses, from, to) {
+        } else if first == last || is_clear(sheet, poses, from, to) {
             return Some(vec![from, to]);
         }
         let corners = corners(&self.chain(poses, first, last)?, first, last);
@@ -47,8 +71,7 @@ impl<'a> Pathfinder<'a> {
         let mut ahead = corners.into_iter().map(|pose| ground.centre(pose)).chain([to]).peekable();
         // The chain of runs may have taken the way past corners that it need not touch.
         while let Some(corner) = ahead.next() {
-            if !ahead.peek().is_some_and(|next| is_clear(ground, poses, way[way.len() - 1], *next))
-            {
+            if !ahead.peek().is_some_and(|next| is_clear(sheet, poses, way[way.len() - 1], *next)) {
                 way.push(corner);
             }
         }
@@ -105,7 +128,8 @@ pub(super) fn length(corners: &[Point]) -> f64 {
 }
 
 /// Whether the nearest pose to each point of a straight line is among these, with no cliff between.
-pub(super) fn is_clear(ground: &Ground, poses: &Components, from: Point, to: Point) -> bool {
+pub(super) fn is_clear(sheet: Sheet, poses: &Components, from: Point, to: Point) -> bool {
+    let ground = sheet.ground;
     let [from, to] = [from, to].map(|point| ground.among_poses(point));
     let (top, bottom) = if from[1] <= to[1] { (from, to) } else { (to, from) };
     let last_row = floor(bottom[1]);
@@ -120,7 +144,7 @@ pub(super) fn is_clear(ground: &Ground, poses: &Components, from: Point, to: Poi
         // A line through the very corner of a pose may be rounded to either side of it.
         let (left, right) = (enters.min(leaves) - EPS / 2.0, enters.max(leaves) + EPS / 2.0);
         enters = leaves;
-        let run = poses.run_at(Pose { row, col: floor(left) });
+        let run = poses.run_at(Pose { row: sheet.top + row, col: floor(left) });
         run.is_some_and(|run| floor(right) < poses.runs[run].end)
             && (row == last_row || ground.leads_down(Pose { row, col: floor(leaves) }))
     })

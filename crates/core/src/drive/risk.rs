@@ -94,24 +94,26 @@ impl<'a> Assessor<'a> {
         let stations = ceil(length / block - EPS);
         let mut tightness = 0;
         for direction in ray.sideways() {
+            let mut height = candidate.landings[End::Near];
             let beside_columns = (0..stations).map(|station| {
                 let origin = ray.at((f64::from(station) + 0.5) * length / f64::from(stations));
-                shortfall(ground, Ray { origin, direction }, ROOM_TO_PASS)
+                height = ground.height_at(origin, height);
+                shortfall(ground, Ray { origin, direction }, height, ROOM_TO_PASS)
             });
             tightness += beside_columns.max().unwrap_or(0).pow(2);
         }
-        for face in faces(ground, candidate) {
+        for (face, landing) in faces(ground, candidate) {
             let origin = face.at(-block / 2.0);
             let onward = face.reversed().direction;
             // The way between a structure's foot and an obstacle may be the only one round.
-            let passes = (ground.height_at(origin)
-                - ground.height_at(face.at(ground.params.block_length() / 2.0)))
-            .abs()
-                <= ground.params.cliff;
+            let height = ground.height_at(origin, landing);
+            let foot = ground.height_at(face.at(ground.params.block_length() / 2.0), landing);
+            let passes = (height - foot).abs() <= ground.params.cliff;
             let wanted = if passes { ROOM_TO_TURN } else { ROOM_TO_TURN / 2 };
             for direction in ray.sideways().into_iter().chain([onward]) {
-                tightness +=
-                    (LANDING_WEIGHT * shortfall(ground, Ray { origin, direction }, wanted)).pow(2);
+                tightness += (LANDING_WEIGHT
+                    * shortfall(ground, Ray { origin, direction }, height, wanted))
+                .pow(2);
             }
         }
         let is_awkward = self.site.covers(id, self.start) || self.grazes(candidate);
@@ -124,7 +126,8 @@ impl<'a> Assessor<'a> {
         let mut cells = Cells::new(terrain);
         let mut fits = |blocks: f64| {
             let moved = ray.beside(blocks * terrain.params().block);
-            cells.footing(moved, 0).is_ok() && cells.landing(moved, Tip::NEAR).is_ok()
+            let landing = cells.landing(moved, Tip::NEAR, candidate.landings[End::Near]);
+            landing.is_ok_and(|landing| cells.footing(moved, 0, landing.as_footing()).is_ok())
         };
         !ray.is_axial() && !NUDGES.into_iter().all(&mut fits)
     }
@@ -133,36 +136,40 @@ impl<'a> Assessor<'a> {
         let step = self.site.terrain().params().block / f64::from(STEPS_TO_A_BLOCK);
         let strip = self.site.strip(id);
         let is_within = |steps: &u32| {
-            worksite.collides(strip.widened(f64::from(*steps) * step), Some(structure))
+            let widened = strip.widened(f64::from(*steps) * step);
+            worksite.colliding_as(id, widened, Some(structure)).next().is_some()
         };
         let nearest = CROWDING.into_iter().rev().take_while(is_within).last();
         nearest.map_or(0, |steps| (ROOM_TO_PASS + 1 - steps).pow(2))
     }
 }
 
-/// For each end, the ray from the middle of the last column's face back over the columns.
-fn faces(ground: &Ground, candidate: &Candidate) -> [Ray; 2] {
+/// For each end, the ray from the middle of the last column's face back over the columns, and the
+/// height of the landing.
+fn faces(ground: &Ground, candidate: &Candidate) -> [(Ray, f64); 2] {
     let ray = candidate.ray();
     let far = ray.at(f64::from(candidate.length) * ground.params.block_length());
-    End::BOTH.map(|end| [ray, Ray { origin: far, ..ray }.reversed()][end])
+    End::BOTH
+        .map(|end| ([ray, Ray { origin: far, ..ray }.reversed()][end], candidate.landings[end]))
 }
 
 /// The ends at which the landing is a cliff above the ground under the columns.
 fn cliffs<'a>(ground: &'a Ground, candidate: &Candidate) -> impl Iterator<Item = Cliff<'a>> {
-    faces(ground, candidate).into_iter().filter_map(move |ray| {
-        let top = ground.height_at(ray.at(-0.75 * ground.params.block));
-        let foot = ground.height_at(ray.at(0.5 * ground.params.block_length()));
+    faces(ground, candidate).into_iter().filter_map(move |(ray, landing)| {
+        let top = ground.height_at(ray.at(-0.75 * ground.params.block), landing);
+        let foot = ground.height_at(ray.at(0.5 * ground.params.block_length()), landing);
         (top - foot > ground.params.cliff).then_some(Cliff { ground, ray, top, foot })
     })
 }
 
-/// By how many steps the open ground beyond a cell falls short. The ray starts amid the cell.
-fn shortfall(ground: &Ground, ray: Ray, wanted: u32) -> u32 {
-    let (params, mut before) = (&ground.params, ground.height_at(ray.origin));
+/// By how many steps the open ground beyond a cell falls short. The ray starts amid the cell,
+/// where the ground is at `before`.
+fn shortfall(ground: &Ground, ray: Ray, mut before: f64, wanted: u32) -> u32 {
+    let params = &ground.params;
     let step = params.block / f64::from(STEPS_TO_A_BLOCK);
     let is_open = |steps: &u32| {
         let height =
-            ground.height_at(ray.at(params.block / 2.0 + (f64::from(*steps) + 0.5) * step));
+            ground.height_at(ray.at(params.block / 2.0 + (f64::from(*steps) + 0.5) * step), before);
         (height - std::mem::replace(&mut before, height)).abs() <= params.cliff + EPS
     };
     wanted - (0..wanted).take_while(is_open).count() as u32

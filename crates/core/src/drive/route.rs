@@ -1,8 +1,8 @@
 //! A tour as a polyline with heights: over the ground between stops, and along each structure.
 
-use super::path;
+use super::path::{self, Sheet};
 use super::tour::Stop;
-use super::wayfinder::{Terminus, Wayfinder};
+use super::wayfinder::{Leg, Terminus, Wayfinder};
 use crate::candidates::Site;
 use crate::geometry::{Ray, ceil, distance};
 use crate::model::{Params, Point, Structure};
@@ -13,8 +13,8 @@ use crate::terrain::Ground;
 /// A point of the route is left out if the straight line misses its height by less, in metres.
 const HEIGHT_TOLERANCE: f64 = 0.002;
 
-/// For each stop of a tour, the corners of the way to it over the ground; then where the last ends.
-pub(super) struct Route(Vec<Vec<Point>>);
+/// For each stop of a tour, the way to it over the ground; then where the last ends.
+pub(super) struct Route(Vec<Vec<Leg>>);
 
 impl Route {
     pub fn new(site: &Site, layout: &Layout, chosen: &[CandidateId], stops: &[Stop]) -> Self {
@@ -23,7 +23,7 @@ impl Route {
         let mut wayfinder = Wayfinder::new(ground, layout);
         for &stop in stops {
             let [arrive, leave] = match stop {
-                Stop::Visit(pose) => [Terminus { point: ground.centre(pose), outward: None }; 2],
+                Stop::Visit(pose) => [Terminus::at(ground, pose); 2],
                 Stop::Cross { structure, from } => {
                     [from, from.other()].map(|end| terminus(site, chosen[structure], end))
                 }
@@ -31,13 +31,14 @@ impl Route {
             let way = wayfinder.way(here.replace(leave).unwrap_or(arrive), arrive);
             ways.push(way.expect("a tour stays within each component"));
         }
-        ways.extend(here.map(|end| vec![end.point]));
+        ways.extend(here.map(|end| vec![Leg { from: end.pose, corners: vec![end.point] }]));
         Self(ways)
     }
 
     /// Seen from above.
     pub fn length(&self) -> f64 {
-        path::length(&self.0.concat())
+        let corners = self.0.iter().flatten().flat_map(|leg| &leg.corners);
+        path::length(&corners.copied().collect::<Vec<_>>())
     }
 
     pub fn polyline(
@@ -48,8 +49,13 @@ impl Route {
     ) -> Vec<[f64; 3]> {
         let mut points = Vec::new();
         for (at, way) in self.0.iter().enumerate() {
-            points.push(on_ground(ground, way[0]));
-            way.windows(2).for_each(|pair| follow_ground(ground, pair[0], pair[1], &mut points));
+            for Leg { from, corners } in way {
+                let sheet = Sheet::of(ground, *from);
+                points.push(on_ground(sheet, corners[0]));
+                corners
+                    .windows(2)
+                    .for_each(|pair| follow_ground(sheet, pair[0], pair[1], &mut points));
+            }
             if let Some(&Stop::Cross { structure, from }) = stops.get(at) {
                 let first = points.len();
                 points.extend(over_columns(&structures[structure], &ground.params));
@@ -69,25 +75,26 @@ impl Route {
 fn terminus(site: &Site, id: CandidateId, end: End) -> Terminus {
     let (candidate, cells) = (&site.candidates[id], Cells::new(site.terrain()));
     let tip = Tip::of(end, candidate.length);
-    let anchor = cells.anchor(candidate.ray(), tip).expect("a candidate has anchors");
+    let anchor = cells
+        .anchor(candidate.ray(), tip, candidate.landings[end])
+        .expect("a candidate has anchors");
     Terminus {
         point: anchor.on_axis,
+        pose: anchor.pose,
         outward: Some(candidate.direction.map(|part| part * tip.outward)),
     }
 }
 
-fn on_ground(ground: &Ground, [x, y]: Point) -> [f64; 3] {
-    let height =
-        ground.nearest_pose([x, y]).map_or(f64::NAN, |pose| ground.height_at(ground.centre(pose)));
-    [x, y, height]
+fn on_ground(sheet: Sheet, [x, y]: Point) -> [f64; 3] {
+    [x, y, sheet.nearest_pose([x, y]).map_or(f64::NAN, |pose| sheet.ground.centre_height(pose))]
 }
 
 /// Appends a straight drive, with a point wherever the slope changes.
-fn follow_ground(ground: &Ground, from: Point, to: Point, points: &mut Vec<[f64; 3]>) {
-    let steps = ceil(distance(from, to) / (ground.params.block / 2.0)).max(1);
+fn follow_ground(sheet: Sheet, from: Point, to: Point, points: &mut Vec<[f64; 3]>) {
+    let steps = ceil(distance(from, to) / (sheet.ground.params.block / 2.0)).max(1);
     let sample = |step: i32| {
         let part = f64::from(step) / f64::from(steps);
-        on_ground(ground, [from[0] + (to[0] - from[0]) * part, from[1] + (to[1] - from[1]) * part])
+        on_ground(sheet, [from[0] + (to[0] - from[0]) * part, from[1] + (to[1] - from[1]) * part])
     };
     let (mut before, mut here) = (sample(0), sample(1));
     for after in (2..=steps).map(sample) {
@@ -96,7 +103,7 @@ fn follow_ground(ground: &Ground, from: Point, to: Point, points: &mut Vec<[f64;
         }
         (before, here) = (here, after);
     }
-    points.push(on_ground(ground, to));
+    points.push(on_ground(sheet, to));
 }
 
 fn over_columns(structure: &Structure, params: &Params) -> impl Iterator<Item = [f64; 3]> {

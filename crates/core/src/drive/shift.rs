@@ -83,7 +83,7 @@ impl<'a> Shifter<'a> {
             order::pair((self.source(structure, *id) != source).into(), (away as f32).to_bits())
         });
         let count = options.len();
-        options.retain(|id| !self.worksite.collides(site.strip(*id), Some(structure)));
+        options.retain(|id| !self.worksite.collides(*id, Some(structure)));
         let was_blocked = options.len() < count;
         for _ in 0..MOST_TRIES {
             let Some((risk, at)) = self.safest(structure, &options, ideal..best.0) else { break };
@@ -152,7 +152,7 @@ impl<'a> Shifter<'a> {
         let (limit, worksite) = (Some(self.risk(structure)), &self.worksite);
         let mut safe = (options.into_iter().map(|(_, id)| id))
             .filter(|id| self.assessor.risk(worksite, structure, *id, limit).is_some())
-            .filter(|id| !worksite.collides(worksite.site.strip(*id), Some(structure)))
+            .filter(|id| !worksite.collides(*id, Some(structure)))
             .take(MOST_TRIES);
         let found = safe.find(|id| worksite.admits(*id, Some(structure)));
         found.inspect(|id| self.worksite.replace(structure, *id)).is_some()

@@ -50,7 +50,7 @@ pub(super) fn tour(
         let mut errands = Errands::new(site, layout, chosen, elsewhere);
         let outward = errands.keep_a_tree(root);
         errands.count_savings(&outward);
-        errands.walk(root, true, &mut stops);
+        errands.walk(root, &mut stops);
     }
     stops
 }
@@ -122,25 +122,39 @@ impl Errands {
         }
     }
 
-    /// Does a component's errands. Unless `is_last`, the robot leaves by the way it came.
-    fn walk(
-        &mut self,
-        (component, entrance): (usize, Point),
-        is_last: bool,
-        stops: &mut Vec<Stop>,
-    ) {
-        let mut errands = std::mem::take(&mut self.0[component]);
-        nearest_first(&mut errands, entrance);
-        two_opt(&mut errands, entrance, is_last);
-        for (done, errand) in (1..).zip(&errands) {
+    /// Does all errands, depth first. The robot leaves each component by the way it came, but for
+    /// those on the way to the very last errand.
+    fn walk(&mut self, root: (usize, Point), stops: &mut Vec<Stop>) {
+        let mut visits = vec![self.enter(root, None)];
+        while let Some(visit) = visits.last_mut() {
+            let Some(errand) = visit.errands.pop() else {
+                stops.extend(visit.way_back);
+                visits.pop();
+                continue;
+            };
             stops.push(errand.stop);
             if let (Stop::Cross { structure, from }, Some(beyond)) = (errand.stop, errand.beyond) {
-                let stays = is_last && done == errands.len();
-                self.walk(beyond, stays, stops);
-                stops.extend((!stays).then_some(Stop::Cross { structure, from: from.other() }));
+                let stays = visit.way_back.is_none() && visit.errands.is_empty();
+                let way_back = (!stays).then_some(Stop::Cross { structure, from: from.other() });
+                visits.push(self.enter(beyond, way_back));
             }
         }
     }
+
+    fn enter(&mut self, (component, entrance): (usize, Point), way_back: Option<Stop>) -> Visit {
+        let mut errands = std::mem::take(&mut self.0[component]);
+        nearest_first(&mut errands, entrance);
+        two_opt(&mut errands, entrance, way_back.is_none());
+        errands.reverse();
+        Visit { errands, way_back }
+    }
+}
+
+/// A component that the robot has entered and not yet left for good.
+struct Visit {
+    /// Those that are left to do, the next one last.
+    errands: Vec<Errand>,
+    way_back: Option<Stop>,
 }
 
 /// Distances are as the crow flies, here and in `two_opt`.

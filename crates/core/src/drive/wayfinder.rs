@@ -3,7 +3,8 @@
 
 use index_vec::IndexVec;
 
-use super::path::{self, Pathfinder};
+use super::crossing::seam_crossings;
+use super::path::{self, Pathfinder, Sheet};
 use crate::geometry::{Pose, Ray, difference, distance, dot, nearest};
 use crate::model::Point;
 use crate::placement::Layout;
@@ -22,8 +23,24 @@ const SLIGHT_BEND: f64 = 0.99;
 #[derive(Clone, Copy)]
 pub(super) struct Terminus {
     pub point: Point,
+    /// The pose that is nearest to it, on its level.
+    pub pose: Pose,
     /// At an anchor, the way out along the structure's axis.
     pub outward: Option<Point>,
+}
+
+impl Terminus {
+    pub fn at(ground: &Ground, pose: Pose) -> Self {
+        Self { point: ground.centre(pose), pose, outward: None }
+    }
+}
+
+/// The part of a way that lies on one sheet.
+pub(super) struct Leg {
+    /// The pose that it starts from.
+    pub from: Pose,
+    /// Both ends are among them.
+    pub corners: Vec<Point>,
 }
 
 pub(super) struct Wayfinder<'a> {
@@ -40,10 +57,22 @@ impl<'a> Wayfinder<'a> {
         Self { ground, layout, pathfinder: Pathfinder::new(ground), roomy }
     }
 
-    /// The corners of the way, both ends included. None if they are not in one component.
-    pub fn way(&mut self, from: Terminus, to: Terminus) -> Option<Vec<Point>> {
-        let (ground, block) = (self.ground, self.ground.params.block);
-        let surface = self.layout.component_at(ground.nearest_pose(from.point)?)?.surface;
+    /// None if the ends are not in one component.
+    pub fn way(&mut self, mut from: Terminus, to: Terminus) -> Option<Vec<Leg>> {
+        let (ground, surface) = (self.ground, self.layout.component_at(from.pose)?.surface);
+        let mut legs = Vec::new();
+        for crossing in seam_crossings(ground, &self.layout.surfaces[surface], from.pose, to.pose)?
+        {
+            let [before, after] = crossing.map(|pose| Terminus::at(ground, pose));
+            legs.push(Leg { from: from.pose, corners: self.corners(surface, from, before)? });
+            from = after;
+        }
+        legs.push(Leg { from: from.pose, corners: self.corners(surface, from, to)? });
+        Some(legs)
+    }
+
+    fn corners(&mut self, surface: SurfaceId, from: Terminus, to: Terminus) -> Option<Vec<Point>> {
+        let (sheet, block) = (Sheet::of(self.ground, from.pose), self.ground.params.block);
         let all = &self.layout.surfaces[surface];
         let straight = distance(from.point, to.point);
         let faces = |own: Terminus, other: Terminus| {
@@ -52,7 +81,7 @@ impl<'a> Wayfinder<'a> {
             })
         };
         let is_in_line = straight <= EXTRA_BLOCKS * block && faces(from, to) && faces(to, from);
-        if straight == 0.0 || (is_in_line && path::is_clear(ground, all, from.point, to.point)) {
+        if straight == 0.0 || (is_in_line && path::is_clear(sheet, all, from.point, to.point)) {
             return Some(vec![from.point, to.point]);
         }
         let allowed = |length: f64| DETOUR * length + EXTRA_BLOCKS * block;
@@ -62,13 +91,13 @@ impl<'a> Wayfinder<'a> {
             if path::length(&way) <= allowed(straight) {
                 return Some(way);
             }
-            let tight =
-                tight.get_or_insert_with(|| self.pathfinder.between(all, from.point, to.point));
+            let tight = tight
+                .get_or_insert_with(|| self.pathfinder.between(sheet, all, from.point, to.point));
             if path::length(&way) <= allowed(path::length(tight.as_ref()?)) {
                 return Some(way);
             }
         }
-        tight.unwrap_or_else(|| self.pathfinder.between(all, from.point, to.point))
+        tight.unwrap_or_else(|| self.pathfinder.between(sheet, all, from.point, to.point))
     }
 
     fn roomy_way(
@@ -79,23 +108,24 @@ impl<'a> Wayfinder<'a> {
         to: Terminus,
     ) -> Option<Vec<Point>> {
         let (ground, all) = (self.ground, &self.layout.surfaces[surface]);
-        let margin = ground.pixels_in(CLEARANCES[clearance]);
+        let (sheet, margin) =
+            (Sheet::of(ground, from.pose), ground.pixels_in(CLEARANCES[clearance]));
         let roomy = self.roomy[surface][clearance]
             .get_or_insert_with(|| Components::new(ground, all.inset(margin)));
         let longest_lead = distance(from.point, to.point).min(ground.params.block);
         let entrance = |end: Terminus| {
-            lead(ground, all, roomy, end, longest_lead).or_else(|| {
-                let pose = ground.nearest_pose(end.point)?;
+            lead(sheet, all, roomy, end, longest_lead).or_else(|| {
+                let pose = end.pose;
                 let rows = pose.row - 2 * margin..pose.row + 2 * margin + 1;
                 let runs = rows.flat_map(|row| roomy.row(row)).map(|run| roomy.runs[run]);
                 Some(ground.centre(nearest(runs, pose)?))
             })
         };
         let (enter, leave) = (entrance(from)?, entrance(to)?);
-        let middle = self.pathfinder.between(roomy, enter, leave)?;
-        let mut way = self.pathfinder.between(all, from.point, enter)?;
+        let middle = self.pathfinder.between(sheet, roomy, enter, leave)?;
+        let mut way = self.pathfinder.between(sheet, all, from.point, enter)?;
         way.extend(middle);
-        way.extend(self.pathfinder.between(all, leave, to.point)?);
+        way.extend(self.pathfinder.between(sheet, all, leave, to.point)?);
         way.dedup();
         Some(way)
     }
@@ -103,7 +133,7 @@ impl<'a> Wayfinder<'a> {
 
 /// The first place with room to turn, straight on from a terminus.
 fn lead(
-    ground: &Ground,
+    sheet: Sheet,
     all: &Components,
     roomy: &Components,
     end: Terminus,
@@ -111,9 +141,9 @@ fn lead(
 ) -> Option<Point> {
     let ray = Ray { origin: end.point, direction: end.outward.unwrap_or_default() };
     let holds = |poses: &Components, point: &Point| {
-        ground.nearest_pose(*point).is_some_and(|pose: Pose| poses.run_at(pose).is_some())
+        sheet.nearest_pose(*point).is_some_and(|pose: Pose| poses.run_at(pose).is_some())
     };
-    let distances = (0..).map(|pixels| f64::from(pixels) * ground.resolution());
+    let distances = (0..).map(|pixels| f64::from(pixels) * sheet.ground.resolution());
     (distances.take_while(|distance| *distance <= longest).map(|distance| ray.at(distance)))
         .take_while(|point| holds(all, point))
         .find(|point| holds(roomy, point))

@@ -1,7 +1,7 @@
 //! Looks over a surface's edges for what keeps ramps away from it, other than a lack of room.
 
 use crate::candidates::build_points::{self, Normals};
-use crate::geometry::{Ray, around, ceil, floor};
+use crate::geometry::{Ray, Run, around, ceil, floor};
 use crate::model::{EPS, Point};
 use crate::placement::{Cells, Tip};
 use crate::support::SurfaceId;
@@ -25,32 +25,34 @@ pub(super) enum Hindrance {
 pub(super) fn hindrance(terrain: &Terrain, surface: SurfaceId, start: f64) -> Option<Hindrance> {
     let ground = &terrain.ground;
     let (mut normals, mut cells) = (Normals::new(ground), Cells::new(terrain));
-    let surface_at = |point| terrain.surface_at(ground.nearest_pose(point)?);
+    let surface_at = |point, from: f64| {
+        let corner = ground.nearest_pose(point)?;
+        terrain.surface_near(corner, ground.height_met(corner, from))
+    };
     let borders = |point: &build_points::BuildPoint| {
         let ray = Ray {
             origin: point.middle().map(|pixels| pixels * ground.resolution()),
             direction: point.outward.map(f64::from),
         };
-        [-0.5, -1.0, 0.5, 1.0]
-            .iter()
-            .any(|blocks| surface_at(ray.at(blocks * ground.params.block)) == Some(surface))
+        [-0.5, -1.0, 0.5, 1.0].iter().any(|blocks| {
+            surface_at(ray.at(blocks * ground.params.block), point.height) == Some(surface)
+        })
     };
     let window = around(
-        terrain.bare[surface].runs.iter().copied(),
+        (terrain.bare[surface].runs.iter())
+            .map(|run| Run { row: ground.pixel_of(run.first()).row, ..*run }),
         ground.pose_side + ground.pixels_in(1.0),
     );
-    let points: Vec<_> = build_points::within(ground, window).filter(borders).collect();
+    let points: Vec<_> = build_points::within(ground, window).into_iter().filter(borders).collect();
     let trials = points.iter().step_by(points.len().div_ceil(SAMPLES).max(1)).filter_map(|point| {
         let ray = Ray {
             origin: point.middle().map(|pixels| pixels * ground.resolution()),
             direction: normals.at(*point)?,
         };
-        let (top, from) = (
-            cells.landing(ray, Tip::NEAR).ok()?.ground,
-            cells.anchor(ray, Tip::NEAR).ok()?.surface,
-        );
+        let top = cells.landing(ray, Tip::NEAR, point.height).ok()?.ground;
+        let from = cells.anchor(ray, Tip::NEAR, top).ok()?.surface;
         let ramp = Ramp::new(ground, ray, top, start)?;
-        let to = surface_at(ray.at(ramp.length - ground.params.block / 2.0));
+        let to = surface_at(ray.at(ramp.length - ground.params.block / 2.0), ramp.foot);
         let serves = to != Some(from) && (from == surface || to == Some(surface));
         let (hindrance, unknown) = ramp.hindrance().filter(|_| serves)?;
         // Known ground at the foot is the surer sign, and the smallest shadow the easiest to mend.
@@ -75,7 +77,7 @@ impl<'a> Ramp<'a> {
         let params = &ground.params;
         let ahead = (2..ground.pixels_in(WIDEST_SHADOW))
             .map(|pixels| f64::from(pixels) * ground.resolution());
-        let mut heights = ahead.map(|along| (along, ground.height_at(ray.at(along))));
+        let mut heights = ahead.map(|along| (along, ground.height_at(ray.at(along), top)));
         let (shadow, foot) = heights.find(|(_, height)| !height.is_nan()).unwrap_or((0.0, start));
         let drop = top - foot;
         let levels = f64::from(ceil((drop - params.lip() - EPS) / params.block_height()).max(1));
@@ -97,7 +99,7 @@ impl<'a> Ramp<'a> {
                     .ray
                     .beside(beside * params.block)
                     .at((f64::from(pixels) + 0.5) * ground.resolution());
-                let height = ground.height_at(point);
+                let height = ground.height_at(point, self.foot);
                 let is_on_map =
                     (0..2).all(|axis| (0.0..ground.size()[axis]).contains(&point[axis]));
                 if !is_on_map || (height - self.foot).abs() > params.cliff + EPS {

@@ -49,7 +49,7 @@ impl<'a> Situation<'a> {
         }
     }
 
-    /// For a plan that reaches some surfaces: a reason for each of the others.
+    /// For a plan that reaches some surfaces: a reason for each of the others that is in scope.
     pub fn skipped(&self, reached: &[SurfaceId]) -> Vec<SkippedSurface> {
         let mut is_reached = index_vec![false; self.is_linked.len()];
         reached.iter().for_each(|surface| is_reached[*surface] = true);
@@ -57,7 +57,9 @@ impl<'a> Situation<'a> {
         for surface in self.plan.chosen().iter().flat_map(|id| self.site.candidates[*id].ends()) {
             is_entered[surface] = true;
         }
-        self.explain_each(&is_entered, |surface| !is_reached[surface])
+        self.explain_each(&is_entered, |surface| {
+            !is_reached[surface] && self.task.is_in_scope(surface)
+        })
     }
 
     /// With no plan: a reason for each wanted surface that no chain of candidates leads to.
@@ -106,6 +108,8 @@ impl<'a> Situation<'a> {
         found.unwrap_or_else(|| {
             let (reason, why) = if ways.any {
                 (SkipReason::BeyondSkipped, "Every structure to it would start on a surface that is not reached either.")
+            } else if self.site.has_edge[surface] && self.site.terrain().ground.has_levels() {
+                (SkipReason::NoRoom, "There is no room beside it, or too little headroom, for a ramp or a bridge.")
             } else if self.site.has_edge[surface] {
                 (SkipReason::NoRoom, "There is no room beside it for a ramp or a bridge.")
             } else {
@@ -116,10 +120,11 @@ impl<'a> Situation<'a> {
     }
 
     fn because(&self, surface: SurfaceId, reason: SkipReason, message: &str) -> SkippedSurface {
-        let at = self.site.terrain().surfaces[surface].centre;
+        let terrain = self.site.terrain();
         SkippedSurface {
             surface: surface.raw(),
-            at,
+            at: terrain.surfaces[surface].centre,
+            height: terrain.ground.stated_height(terrain.centres[surface]),
             reason,
             blocked_by: Vec::new(),
             message: message.into(),
@@ -177,8 +182,8 @@ impl<'a> Situation<'a> {
         if !self.task.targets.is_empty() {
             return blocked("Every structure to it would be built over a target.");
         }
-        if ways.iter().all(|way| self.plan.collides(site.strip(*way), None)) {
-            let colliding = ways.iter().flat_map(|way| self.plan.colliding(site.strip(*way), None));
+        if ways.iter().all(|way| self.plan.collides(*way, None)) {
+            let colliding = ways.iter().flat_map(|way| self.plan.colliding(*way, None));
             let mut blocked_by: Vec<u32> = colliding.map(|structure| structure as u32).collect();
             order::sort_by_key(&mut blocked_by, |structure| u64::from(*structure));
             blocked_by.dedup();

@@ -18,6 +18,12 @@ pub(crate) fn listed(numbers: impl Iterator<Item = u32>) -> String {
 pub(crate) const HURRIED: &str =
     "The work was stopped before all candidates were made, so this plan was chosen among fewer.";
 
+pub(crate) fn out_of_scope(surfaces: usize, area: f64) -> String {
+    let (verb, goal) = if surfaces == 1 { ("is", "is no goal") } else { ("are", "are no goals") };
+    let surfaces = counted(surfaces, "surface");
+    format!("{surfaces} ({area:.1} m²) {verb} too high, sealed off or outside, and {goal}.")
+}
+
 pub(crate) fn cut_off(surfaces: usize) -> String {
     format!(
         "To bound memory, each ray serves only its nearest {surfaces} surfaces. Longer bridges, such \
@@ -33,7 +39,7 @@ pub(crate) fn summary(plan: &Plan, share: f64, knee: Option<(u32, f64)>) -> Stri
     }
     let blocks = counted(plan.blocks.unwrap_or(0) as usize, "block");
     let size = format!("{blocks} in {}", counted(plan.structures.len(), "structure"));
-    let result = match plan.status {
+    let result = match status_in_scope(plan) {
         Status::Optimal => format!("{size}, proven optimal"),
         Status::Partial => format!("{size}, {}", reach(plan, share)),
         _ if plan.lower_bound == 0 => format!("{size}, not proven the best"),
@@ -49,6 +55,15 @@ pub(crate) fn summary(plan: &Plan, share: f64, knee: Option<(u32, f64)>) -> Stri
     format!("{result}; {} would reach {reached}", counted(knee_blocks as usize, "block"))
 }
 
+/// What is out of scope does not count against a plan.
+fn status_in_scope(plan: &Plan) -> Status {
+    match plan.status {
+        Status::Partial if plan.unreached.is_empty() && plan.proven => Status::Optimal,
+        Status::Partial if plan.unreached.is_empty() => Status::Feasible,
+        status => status,
+    }
+}
+
 /// For a proven plan with no structure: the commonest reason, and what to try.
 fn why_nothing_is_built(plan: &Plan) -> Option<String> {
     const ALL_REACHED: &str = "the robot can already drive everywhere it must";
@@ -60,10 +75,13 @@ fn why_nothing_is_built(plan: &Plan) -> Option<String> {
         ));
     } else if plan.status == Status::Optimal {
         return Some(ALL_REACHED.into());
+    } else if plan.unreached.is_empty() {
+        return Some(format!("{ALL_REACHED}. For what is too high, try a larger max_stack."));
     }
+    let out_of_scope = plan.skipped.len() - plan.unreached.len();
     let count = |reason| plan.unreached.iter().filter(|left| left.reason == reason).count();
     let (reason, obstacle, advice) = OBSTACLES.iter().max_by_key(|(reason, ..)| count(*reason))?;
-    let surfaces = match (count(*reason), plan.stats.surfaces as usize - 1) {
+    let surfaces = match (count(*reason), plan.stats.surfaces as usize - out_of_scope - 1) {
         (0, _) => return None,
         (_, 1) => "the other surface".into(),
         (some, all) if some == all => format!("any of the {all} other surfaces"),
@@ -106,11 +124,11 @@ fn reach(plan: &Plan, share: f64) -> String {
     let within = if plan.budget.is_some() { " within the budget" } else { "" };
     let proof =
         if plan.proven { format!("proven the best{within}") } else { "not proven the best".into() };
-    if left_out == plan.skipped.len() {
+    if left_out == plan.unreached.len() {
         return format!("leaving out {} as asked, {proof}", counted(left_out, "surface"));
     }
-    let surfaces = plan.stats.surfaces as usize;
-    let (reached, wanted) = (surfaces - plan.skipped.len(), surfaces - left_out);
+    let reached = plan.stats.surfaces as usize - plan.skipped.len();
+    let wanted = reached + plan.unreached.len() - left_out;
     format!("reaching {reached} of {wanted} surfaces ({}% of the area), {proof}", percent(share))
 }
 

@@ -88,6 +88,21 @@ impl Strip {
         Self { half_width: self.half_width + margin, ..self }
     }
 
+    /// The stretch of it, or of its axis, that starts so far past its origin.
+    pub fn part(&self, start: f64, length: f64) -> Self {
+        let axis = Ray { origin: self.centre, direction: self.direction };
+        let centre = axis.at(start + length / 2.0 - self.half_length);
+        Self { centre, half_length: length / 2.0, ..*self }
+    }
+
+    /// The least and greatest distance past its origin at which another strip lies beside its axis.
+    pub fn stretch_beside(&self, other: &Self) -> [f64; 2] {
+        let middle = self.half_length + dot(difference(other.centre, self.centre), self.direction);
+        let reach = other.half_length * dot(self.direction, other.direction).abs()
+            + other.half_width * cross(self.direction, other.direction).abs();
+        [middle - reach, middle + reach]
+    }
+
     /// A box around the strip, lengthened by `beyond` at both ends and widened by half as much.
     pub fn extent(&self, beyond: f64) -> Extent {
         let (length, width) = (self.half_length + beyond, self.half_width + beyond / 2.0);

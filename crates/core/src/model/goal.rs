@@ -3,6 +3,9 @@ use serde::{Deserialize, Serialize};
 use super::Point;
 
 /// What the robot must reach. The default is every surface, or as much as can be reached.
+///
+/// Where a map has several levels, a point's height picks the nearest. With none, the point means
+/// the level that [`HeightMap::heights`](crate::HeightMap::heights) shows, if the robot can stand there.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
@@ -19,6 +22,18 @@ pub struct Goal {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "schema", ts(as = "Option<Vec<Point>>", optional))]
     pub skip: Vec<Point>,
+    /// The heights of the targets, in their order, as far as any has one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<Option<f64>>>", optional))]
+    pub target_heights: Vec<Option<f64>>,
+    /// The height of the start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub start_height: Option<f64>,
+    /// The heights of the points in `skip`, in their order, as far as any has one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<Option<f64>>>", optional))]
+    pub skip_heights: Vec<Option<f64>>,
 }
 
 /// The search to run. Both are exact over the candidates.

@@ -1,12 +1,24 @@
+use std::sync::Arc;
+
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use super::Error;
+use super::{Error, Levels};
 
-/// A grid of heights in metres, indexed `[row, column]`, NaN where unknown.
+/// The heights of a map with levels show what is up to this many metres over its lowest floor:
+/// furniture, but no lintels or lamps.
+const STOREY_IN_VIEW: f64 = 1.8;
+/// The share of such a map that may lie under its lowest floor, in pits or a scan's reflections.
+const UNDER_THE_FLOOR: f64 = 0.1;
+/// So many rows, and as many columns, are enough to find that floor.
+const SAMPLED_LINES: usize = 100;
+
+/// A grid of heights in metres, indexed `[row, column]`, NaN where unknown. One that was made from
+/// a model or a scan may also have [`Levels`], and is then planned on those.
 #[derive(Debug, Clone)]
 pub struct HeightMap {
     heights: Array2<f64>,
+    levels: Option<Arc<Levels>>,
     resolution: f64,
     frame: Option<InputFrame>,
     floor: Option<f64>,
@@ -69,7 +81,15 @@ impl HeightMap {
             heights = heights.as_standard_layout().into_owned();
         }
         heights.mapv_inplace(|z| if z.is_finite() { z } else { f64::NAN });
-        Ok(Self { heights, resolution, frame: None, floor: None, doubts: Vec::new() })
+        Ok(Self { heights, levels: None, resolution, frame: None, floor: None, doubts: Vec::new() })
+    }
+
+    /// Makes a map whose pixels may hold several levels. If none has a ceiling or a mark, it is a
+    /// plain height map.
+    pub fn from_levels(levels: Levels, resolution: f64) -> Result<Self, Error> {
+        levels.check()?;
+        let map = Self::new(lowest_storey(&levels), resolution)?;
+        Ok(Self { levels: (!levels.are_plain()).then(|| Arc::new(levels)), ..map })
     }
 
     /// Records where the map lies in its file, so that plans give poses in that frame too.
@@ -100,7 +120,17 @@ impl HeightMap {
         &self.doubts
     }
 
-    /// The heights, in standard (row-major) layout.
+    /// The levels, unless the heights say all.
+    pub fn levels(&self) -> Option<&Levels> {
+        self.levels.as_deref()
+    }
+
+    pub(crate) fn shared_levels(&self) -> Option<Arc<Levels>> {
+        self.levels.clone()
+    }
+
+    /// The heights, in standard (row-major) layout. With levels, they are those of the lowest
+    /// storey, seen from above.
     pub fn heights(&self) -> &Array2<f64> {
         &self.heights
     }
@@ -118,4 +148,25 @@ impl HeightMap {
     pub fn frame(&self) -> Option<&InputFrame> {
         self.frame.as_ref()
     }
+}
+
+/// For each pixel, its highest level in view of the lowest floor, or else its lowest.
+fn lowest_storey(levels: &Levels) -> Array2<f64> {
+    let (rows, cols) = levels.dim();
+    let mut lowest = Vec::new();
+    for row in (0..rows).step_by(rows / SAMPLED_LINES + 1) {
+        let sampled = (0..cols).step_by(cols / SAMPLED_LINES + 1);
+        lowest.extend(sampled.filter_map(|col| Some(levels.at(row, col).first()?.ground)));
+    }
+    let rank = (UNDER_THE_FLOOR * lowest.len() as f64) as usize;
+    let limit = match lowest.is_empty() {
+        true => f64::INFINITY,
+        false => *lowest.select_nth_unstable_by(rank, f64::total_cmp).1 + STOREY_IN_VIEW,
+    };
+    let mut heights = Vec::with_capacity(rows * cols);
+    for (pixels, stack) in (0..rows).flat_map(|row| levels.stretches(row)) {
+        let shown = stack.iter().rfind(|level| level.ground <= limit).or(stack.first());
+        heights.resize(heights.len() + pixels.len(), shown.map_or(f64::NAN, |level| level.ground));
+    }
+    Array2::from_shape_vec((rows, cols), heights).expect("one height a pixel")
 }

@@ -2,6 +2,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{EPS, Error};
 
+const DEFAULT_ROBOT_HEIGHT: f64 = 0.08;
+/// A robot counts as this much taller than its cliff at least. No level is then joined to two on
+/// one side.
+const LEAST_OVER_CLIFF: f64 = 1e-4;
+
 /// The robot and its blocks. Lengths are metres.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
@@ -35,6 +40,14 @@ pub struct Params {
     pub robot_width: f64,
     /// Side of the smallest square that is worth reaching. 0 or more.
     pub min_surface: f64,
+    /// The headroom that the robot needs. Left out, it is 0.08. It counts as more than `cliff`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub robot_height: Option<f64>,
+    /// The most pieces in a column, 1 or more. Left out, there is no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub max_stack: Option<u32>,
 }
 
 impl Default for Params {
@@ -50,6 +63,8 @@ impl Default for Params {
             flatness: 0.4,
             robot_width: 0.08,
             min_surface: 0.08,
+            robot_height: None,
+            max_stack: None,
         }
     }
 }
@@ -68,6 +83,11 @@ impl Params {
     /// The lip that is in effect.
     pub fn lip(&self) -> f64 {
         self.lip.map_or(self.cliff, |lip| lip.min(self.cliff))
+    }
+
+    /// The headroom that is in effect.
+    pub fn robot_height(&self) -> f64 {
+        self.robot_height.unwrap_or(DEFAULT_ROBOT_HEIGHT).max(self.cliff + LEAST_OVER_CLIFF)
     }
 
     /// The lesser of a block's width and length. A map needs 4 pixels to it.
@@ -90,6 +110,8 @@ impl Params {
             ("block", self.block),
             ("block_length", self.block_length()),
             ("block_height", self.block_height()),
+            ("robot_height", self.robot_height.unwrap_or(DEFAULT_ROBOT_HEIGHT)),
+            ("max_stack", self.max_stack.unwrap_or(1).into()),
         ] {
             if !(value.is_finite() && value > 0.0) {
                 return refuse(name, value, "above 0");

@@ -33,16 +33,33 @@ pub struct Plan {
     /// The points that are linked; null when the goal is every surface.
     #[serde(default)]
     pub targets: Option<Vec<Point>>,
+    /// The height of each target, on a map with levels.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<f64>>", optional))]
+    pub target_heights: Vec<f64>,
     /// Where the robot starts.
     #[serde(default)]
     pub start: Option<Point>,
+    /// The height of the start, on a map with levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub start_height: Option<f64>,
     /// The most blocks that were allowed.
     #[serde(default)]
     pub budget: Option<u32>,
-    /// The centre of a pose on each surface that a partial plan leaves out.
+    /// The centre of a pose on each surface that a partial plan leaves out. Those in `unreached`
+    /// come first, and then those that are out of scope.
     #[serde(default)]
     pub skipped: Vec<Point>,
-    /// Why each skipped surface, or each target that cannot be linked, is out of reach.
+    /// The height of each of those, on a map with levels.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<f64>>", optional))]
+    pub skipped_heights: Vec<f64>,
+    /// The surfaces that are no goal, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub out_of_scope: Option<OutOfScope>,
+    /// Why each skipped surface that is in scope, or each target that cannot be linked, is out of reach.
     #[serde(default)]
     pub unreached: Vec<SkippedSurface>,
     /// What to build, in an order in which the robot can reach each site from the start.
@@ -72,6 +89,26 @@ fn first_format() -> u32 {
 impl Plan {
     /// The version of the plan format that this release writes.
     pub const FORMAT: u32 = 1;
+
+    /// Whether the plan reaches all but what the goal leaves out and what is out of scope.
+    pub fn meets_goal(&self) -> bool {
+        let is_left_out = |surface: &SkippedSurface| surface.reason == SkipReason::LeftOut;
+        self.blocks.is_some() && self.unreached.iter().all(is_left_out)
+    }
+}
+
+/// The surfaces that nobody would expect the robot to reach: tops that are too high for its
+/// columns, sealed spaces, and the ground outside a closed building.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct OutOfScope {
+    /// How many there are.
+    pub surfaces: u32,
+    /// Their area, in square metres.
+    pub area: f64,
+    /// The same as a sentence.
+    pub message: String,
 }
 
 /// How far a plan meets its goal.
@@ -100,6 +137,10 @@ pub struct SkippedSurface {
     pub surface: u32,
     /// The centre of a pose on it.
     pub at: Point,
+    /// Its height there, on a map with levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub height: Option<f64>,
     /// The kind of obstacle.
     pub reason: SkipReason,
     /// The indices of the plan's structures that stand in the way.

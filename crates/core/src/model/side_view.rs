@@ -17,6 +17,9 @@ pub struct SideView {
     /// The map under the ray, landings included: `[distance past the origin, height]`, in metres.
     /// Unknown pixels are left out.
     pub profile: Vec<[f64; 2]>,
+    /// Likewise the underside of what is overhead, where there is anything.
+    #[serde(default)]
+    pub overhead: Vec<[f64; 2]>,
     /// The height of each cell that can carry a column, in metres.
     pub ground: Vec<f64>,
     /// Pass 1: the columns that can be reached from the cliff.

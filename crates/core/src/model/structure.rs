@@ -16,6 +16,10 @@ pub struct Structure {
     /// The height of the ground under each column, in metres.
     #[serde(default)]
     pub ground: Vec<f64>,
+    /// The heights of its first and last landing, on a map with levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub landings: Option<[f64; 2]>,
     /// The same placement in the input file's frame, if the map knows that frame.
     #[serde(default)]
     pub input_pose: Option<InputPose>,

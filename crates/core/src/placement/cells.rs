@@ -1,13 +1,13 @@
-//! Rules 5, 7 and 9: what the ground under a ray's cells allows.
+//! Rules 5, 7, 9 and 17: what the ground under a ray's cells allows.
 
 use std::cell::LazyCell;
 use std::fmt;
 
 use super::patch::Patch;
 use crate::geometry::{Pose, Ray, Run};
-use crate::model::{EPS, Params, Point};
+use crate::model::{EPS, Level, Params, Point};
 use crate::support::{End, SurfaceId};
-use crate::terrain::Terrain;
+use crate::terrain::{Footing, Stacks, Terrain};
 
 /// Why a cell cannot serve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub(crate) enum Unfit {
     Uneven,
     Overhanging,
     Obstructed,
+    NoHeadroom,
     NoSurface,
 }
 
@@ -28,6 +29,7 @@ impl fmt::Display for Unfit {
             Self::Uneven => "lies on ground that is not flat enough",
             Self::Overhanging => "is less than three quarters level",
             Self::Obstructed => "has an obstacle in it",
+            Self::NoHeadroom => "has too little headroom",
             Self::NoSurface => "leads onto no surface",
         })
     }
@@ -71,6 +73,11 @@ impl Landing {
         Self { ground, top: ground, lowest: ground - step, highest: ground + step }
     }
 
+    /// As what the first column follows on from: ground with no pieces on it.
+    pub fn as_footing(&self) -> Footing {
+        Footing { ground: self.ground, tallest: 0 }
+    }
+
     pub fn meets(&self, height: f64) -> bool {
         self.lowest <= height && height <= self.highest
     }
@@ -97,46 +104,73 @@ impl<'a> Cells<'a> {
         Self { terrain, pixels: terrain.map().pixels(), heights: Vec::new() }
     }
 
-    /// Rule 5: the ground of a column, counted from 0.
-    pub fn footing(&mut self, ray: Ray, column: u32) -> Result<f64, Unfit> {
+    /// Rule 5: what a column stands on. It is counted from 0, and follows on from `before`.
+    pub fn footing(&mut self, ray: Ray, column: u32, before: Footing) -> Result<Footing, Unfit> {
         let ground = &self.terrain.ground;
         let cell = Patch::new(ground, ray, ground.span(column), ground.span(column + 1));
-        self.level(&cell, ground.params.flatness * ground.params.block_height() + EPS)
-    }
-
-    /// Rule 7.
-    pub fn landing(&mut self, ray: Ray, tip: Tip) -> Result<Landing, Unfit> {
-        let (edge, outward) = (self.terrain.ground.span(tip.columns), tip.outward);
-        let step = self.terrain.params().cliff + EPS;
-        let cell = Patch::new(&self.terrain.ground, ray, edge, edge + outward);
         if !cell.on_map {
             return Err(Unfit::OffMap);
         }
-        if let Some(ground) = self.terrain.ground.flat_height(cell.rows, cell.cols) {
-            return Ok(Landing::flat(ground, self.terrain.params()));
-        }
-        let outer_half =
-            Patch::new(&self.terrain.ground, ray, edge + outward / 2.0, edge + outward);
-        let ground = self.level(&outer_half, step)?;
-        let (mut pixels, mut level, mut top) = (0, 0, ground);
-        for run in cell.runs() {
-            for &height in self.along(run) {
-                pixels += 1;
-                level += u32::from((height - ground).abs() <= step);
-                top = if height > top { height } else { top };
-            }
-        }
-        if top > ground + step {
-            Err(Unfit::Obstructed)
-        } else if 4 * level < 3 * pixels {
-            Err(Unfit::Overhanging)
-        } else {
-            Ok(Landing { ground, top, lowest: top - step, highest: ground + step })
+        match ground.stacks() {
+            None => Ok(Footing {
+                ground: self.level(&cell, self.flatness())?,
+                tallest: ground.max_stack,
+            }),
+            Some(stacks) => self.footing_on_levels(stacks, &cell, before),
         }
     }
 
-    /// Rule 9.
-    pub fn anchor(&self, ray: Ray, tip: Tip) -> Result<Anchor, Unfit> {
+    /// The footings of so many columns from a landing at this height, as far as they have any.
+    pub fn footings(&mut self, ray: Ray, columns: u32, landing: f64) -> Vec<Footing> {
+        let mut before = Footing { ground: landing, tallest: 0 };
+        let next = |column| self.footing(ray, column, before).ok().inspect(|own| before = *own);
+        (0..columns).map_while(next).collect()
+    }
+
+    /// Rule 7. With levels, it is the landing whose outer half has the one nearest to `near` in
+    /// its middle. Asked for at its own height, a landing is found again.
+    pub fn landing(&mut self, ray: Ray, tip: Tip, near: f64) -> Result<Landing, Unfit> {
+        let (ground, outward) = (&self.terrain.ground, tip.outward);
+        let (edge, step) = (ground.span(tip.columns), ground.params.cliff + EPS);
+        let cell = Patch::new(ground, ray, edge, edge + outward);
+        if !cell.on_map {
+            return Err(Unfit::OffMap);
+        }
+        if let Some(flat) = ground.flat_footing(cell.rows, cell.cols, near) {
+            return Ok(Landing::flat(flat.ground, &ground.params));
+        }
+        let outer_half = Patch::new(ground, ray, edge + outward / 2.0, edge + outward);
+        let Some(stacks) = ground.stacks() else {
+            let height = self.level(&outer_half, step)?;
+            return judge_landing(cell.runs().flat_map(|run| self.along(run)), height, step);
+        };
+        let guess = ground.nearest_height(outer_half.middle(), near);
+        let underfoot = |pixel, height| stacks.underfoot(pixel, height).copied();
+        let height = self.settle(stacks, &outer_half, guess, step, &underfoot)?.ground;
+        if ground.nearest_height(outer_half.middle(), height) != guess {
+            return Err(Unfit::Uneven);
+        }
+        self.read_landing(stacks, &cell, height)?;
+        judge_landing(self.heights.iter(), height, step)
+    }
+
+    /// The levels that a landing could be on. A height map has one, whatever its height.
+    #[inline]
+    pub fn landing_levels(&self, ray: Ray, tip: Tip) -> &'a [Level] {
+        const ANY: &[Level] = &[Level::new(f64::NAN, f64::INFINITY)];
+        let ground = &self.terrain.ground;
+        let Some(stacks) = ground.stacks() else { return ANY };
+        let edge = ground.span(tip.columns);
+        let middle = Patch::new(ground, ray, edge + tip.outward / 2.0, edge + tip.outward).middle();
+        stacks.at(middle.row, middle.col)
+    }
+
+    fn flatness(&self) -> f64 {
+        self.terrain.params().flatness * self.terrain.params().block_height() + EPS
+    }
+
+    /// Rule 9, for the landing at this height.
+    pub fn anchor(&self, ray: Ray, tip: Tip, height: f64) -> Result<Anchor, Unfit> {
         let ground = &self.terrain.ground;
         let (edge, outward) = (self.terrain.ground.span(tip.columns), tip.outward);
         let block = ground.params.block;
@@ -148,8 +182,10 @@ impl<'a> Cells<'a> {
                 break;
             }
             let on_axis = ray.at(edge * block + outward * distance);
-            let pose = ground.nearest_pose(on_axis).ok_or(Unfit::OffMap)?;
-            if ground.is_clear(pose) && !column.meets_square(pose, ground.pose_side) {
+            let corner = ground.nearest_pose(on_axis).ok_or(Unfit::OffMap)?;
+            if let Some(pose) = ground.clear_pose(corner, height)
+                && !column.meets_square(corner, ground.pose_side)
+            {
                 let surface = self.terrain.surface_at(pose).ok_or(Unfit::NoSurface)?;
                 return Ok(Anchor { pose, surface, on_axis });
             }
@@ -161,14 +197,11 @@ impl<'a> Cells<'a> {
         &self.pixels[self.terrain.ground.index(run.row, run.start)..][..run.len() as usize]
     }
 
-    /// The median of a patch whose pixels are all known and within `tolerance` of it.
+    /// On a height map, the median of a patch whose pixels are all known and within `tolerance` of it.
     fn level(&mut self, patch: &Patch, tolerance: f64) -> Result<f64, Unfit> {
-        if !patch.on_map {
-            return Err(Unfit::OffMap);
-        }
         let ground = &self.terrain.ground;
-        if let Some(height) = ground.flat_height(patch.rows, patch.cols) {
-            return Ok(height);
+        if let Some(flat) = ground.flat_footing(patch.rows, patch.cols, f64::NAN) {
+            return Ok(flat.ground);
         }
         let (mut low, mut high, mut unknown) = (f64::INFINITY, f64::NEG_INFINITY, false);
         for run in patch.runs() {
@@ -196,6 +229,113 @@ impl<'a> Cells<'a> {
         } else {
             Err(Unfit::Uneven)
         }
+    }
+}
+
+/// The same rules on a map with levels.
+impl Cells<'_> {
+    /// A column stands on the level that is nearest to the ground before it, among those that the
+    /// robot could come to from there. So a ray that leaves a table drops to the floor, and passes
+    /// under the next table.
+    fn footing_on_levels(
+        &mut self,
+        stacks: &Stacks,
+        cell: &Patch,
+        before: Footing,
+    ) -> Result<Footing, Unfit> {
+        let (ground, Pose { row, col }) = (&self.terrain.ground, cell.middle());
+        let highest_deck = before.ground + f64::from(before.tallest) * ground.params.block_height();
+        let is_in_reach = |level: &&Level| {
+            level.ground <= highest_deck + stacks.step
+                && level.ceiling - stacks.headroom >= before.ground - stacks.step
+        };
+        let gap = |level: &&Level| (level.ground - before.ground).abs().to_bits();
+        let stack = stacks.at(row, col);
+        let missing = if stack.is_empty() { Unfit::Unknown } else { Unfit::Obstructed };
+        let guess = stack.iter().filter(is_in_reach).min_by_key(gap).ok_or(missing)?.ground;
+        let footing = match ground.flat_footing(cell.rows, cell.cols, guess) {
+            Some(flat) => flat,
+            None => {
+                let nearest = |pixel, height| Some(stacks.level(stacks.nearest(pixel, height)?));
+                ground.footing(self.settle(stacks, cell, guess, self.flatness(), &nearest)?)
+            }
+        };
+        if footing.tallest > 0 { Ok(footing) } else { Err(Unfit::NoHeadroom) }
+    }
+
+    /// The heights that the pixels of a landing have for it. An unknown one is NaN.
+    fn read_landing(&mut self, stacks: &Stacks, cell: &Patch, height: f64) -> Result<(), Unfit> {
+        self.heights.clear();
+        for pixel in cell.pixels() {
+            self.heights.push(match stacks.underfoot(pixel, height) {
+                None if stacks.at(pixel.row, pixel.col).is_empty() => f64::NAN,
+                Some(level) if level.ceiling - height < stacks.headroom => {
+                    let is_solid = level.ceiling <= height + stacks.step;
+                    return Err(if is_solid { Unfit::Obstructed } else { Unfit::NoHeadroom });
+                }
+                Some(level) if !level.is_marked || level.ground < height - stacks.step => {
+                    level.ground
+                }
+                _ => return Err(Unfit::Obstructed),
+            });
+        }
+        Ok(())
+    }
+
+    /// A cell's median and its lowest ceiling. Which level of a pixel counts depends on the median,
+    /// so the cell is read again from that, and must then give the same one.
+    fn settle(
+        &mut self,
+        stacks: &Stacks,
+        patch: &Patch,
+        mut height: f64,
+        tolerance: f64,
+        counts: &dyn Fn(Pose, f64) -> Option<Level>,
+    ) -> Result<Level, Unfit> {
+        for _ in 0..2 {
+            self.heights.clear();
+            let mut ceiling = f64::INFINITY;
+            for pixel in patch.pixels() {
+                if stacks.at(pixel.row, pixel.col).is_empty() {
+                    return Err(Unfit::Unknown);
+                }
+                let level = counts(pixel, height).filter(|level| !level.is_marked);
+                let level = level.ok_or(Unfit::Obstructed)?;
+                if (level.ground - height).abs() > 2.0 * tolerance {
+                    return Err(Unfit::Uneven);
+                }
+                self.heights.push(level.ground);
+                ceiling = ceiling.min(level.ceiling);
+            }
+            if self.heights.is_empty() {
+                return Err(Unfit::Unknown);
+            }
+            let median = median(&mut self.heights);
+            if std::mem::replace(&mut height, median) == median {
+                let is_flat = self.heights.iter().all(|other| (other - median).abs() < tolerance);
+                return if is_flat { Ok(Level::new(median, ceiling)) } else { Err(Unfit::Uneven) };
+            }
+        }
+        Err(Unfit::Uneven)
+    }
+}
+
+/// Rule 7, for the heights of all a landing's pixels.
+fn judge_landing<'h>(
+    heights: impl Iterator<Item = &'h f64>,
+    ground: f64,
+    step: f64,
+) -> Result<Landing, Unfit> {
+    let (pixels, level, top) = heights.fold((0, 0, ground), |(pixels, level, top), &height| {
+        let is_level = (height - ground).abs() <= step;
+        (pixels + 1, level + u32::from(is_level), if height > top { height } else { top })
+    });
+    if top > ground + step {
+        Err(Unfit::Obstructed)
+    } else if 4 * level < 3 * pixels {
+        Err(Unfit::Overhanging)
+    } else {
+        Ok(Landing { ground, top, lowest: top - step, highest: ground + step })
     }
 }
 

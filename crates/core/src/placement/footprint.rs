@@ -3,47 +3,68 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
+use super::cells::Cells;
 use super::patch::Patch;
-use crate::geometry::{Pose, Ray, Run, Window};
+use crate::geometry::{Pose, Ray, Run, Window, around};
 use crate::support::{SurfaceId, order};
-use crate::terrain::{Components, Terrain};
+use crate::terrain::stacks::{LEFT, Step, UP};
+use crate::terrain::{Components, Ground, LevelId, Stacks, Terrain};
 
 /// A structure as the driving robot meets it.
 #[derive(Debug)]
 pub(crate) struct Footprint {
     pub anchors: [Pose; 2],
-    /// The poses that hold a pixel under a column: one run for each of some consecutive rows.
+    /// The poses that hold a level under a column, in order.
     pub shadow: Vec<Run>,
+    /// The top-left pixels of those poses lie in this window.
+    pub bounds: Window,
     /// The surfaces that lose poses to it.
     pub surfaces: Vec<SurfaceId>,
 }
 
 impl Footprint {
-    pub fn new(terrain: &Terrain, ray: Ray, columns: u32, anchors: [Pose; 2]) -> Self {
-        let reach = terrain.ground.pose_side - 1;
-        let patch = Patch::new(&terrain.ground, ray, 0.0, terrain.ground.span(columns));
-        let top = (patch.rows[0] - reach).max(0);
-        let none = |row| Run { row, start: i32::MAX, end: 0 };
-        let mut shadow: Vec<Run> = (top..patch.rows[1]).map(none).collect();
-        for Run { row, start, end } in patch.runs() {
-            for run in &mut shadow[(row - reach - top).max(0) as usize..=(row - top) as usize] {
-                (run.start, run.end) = (run.start.min((start - reach).max(0)), run.end.max(end));
+    /// `landing` is the height of its first landing.
+    pub fn new(
+        terrain: &Terrain,
+        ray: Ray,
+        columns: u32,
+        anchors: [Pose; 2],
+        landing: f64,
+    ) -> Self {
+        let ground = &terrain.ground;
+        let from_above = shadow_from_above(ground, ray, columns);
+        let bounds = around(from_above.iter().copied(), 0);
+        let shadow = match ground.stacks() {
+            None => from_above,
+            Some(stacks) => {
+                let covered = covered_levels(terrain, stacks, ray, columns, landing);
+                shadow_on_levels(ground, stacks, covered)
             }
-        }
-        shadow.retain(|run| run.start < run.end);
+        };
         let mut surfaces = Vec::new();
         for surface in shadow.iter().flat_map(|run| terrain.surfaces_along(*run)) {
             if !surfaces.contains(&surface) {
                 surfaces.push(surface);
             }
         }
-        Self { anchors, shadow, surfaces }
+        Self { anchors, shadow, bounds, surfaces }
     }
 
-    fn shadow_in(&self, rows: &Range<i32>) -> &[Run] {
+    /// The index of the shadow's first run in this row or a later one.
+    #[inline]
+    fn first_at(&self, row: i32) -> usize {
+        // Most shadows have one run in each of some consecutive rows.
         let top = self.shadow.first().map_or(0, |run| run.row);
-        let at = |row: i32| ((row - top).max(0) as usize).min(self.shadow.len());
-        &self.shadow[at(rows.start)..at(rows.end)]
+        let guess = ((row - top).max(0) as usize).min(self.shadow.len());
+        let is_right = self.shadow.get(guess).is_none_or(|run| run.row >= row)
+            && (guess == 0 || self.shadow[guess - 1].row < row);
+        if is_right { guess } else { self.shadow.partition_point(|run| run.row < row) }
+    }
+
+    pub fn shadow_in(&self, rows: &Range<i32>) -> &[Run] {
+        &self.shadow[self.first_at(rows.start)..self.first_at(rows.end)]
     }
 
     pub fn covers(&self, pose: Pose) -> bool {
@@ -51,10 +72,61 @@ impl Footprint {
     }
 
     pub fn covers_any(&self, poses: Run) -> bool {
-        let at = self.shadow.first().and_then(|top| usize::try_from(poses.row - top.row).ok());
-        at.and_then(|at| self.shadow.get(at))
-            .is_some_and(|run| run.start < poses.end && poses.start < run.end)
+        let mut row =
+            self.shadow[self.first_at(poses.row)..].iter().take_while(|run| run.row == poses.row);
+        row.any(|run| run.start < poses.end && poses.start < run.end)
     }
+}
+
+/// The top-left pixels of the squares that hold a pixel under a column: a run for each row.
+fn shadow_from_above(ground: &Ground, ray: Ray, columns: u32) -> Vec<Run> {
+    let reach = ground.pose_side - 1;
+    let patch = Patch::new(ground, ray, 0.0, ground.span(columns));
+    let top = (patch.rows[0] - reach).max(0);
+    let none = |row| Run { row, start: i32::MAX, end: 0 };
+    let mut shadow: Vec<Run> = (top..patch.rows[1]).map(none).collect();
+    for Run { row, start, end } in patch.runs() {
+        for run in &mut shadow[(row - reach - top).max(0) as usize..=(row - top) as usize] {
+            (run.start, run.end) = (run.start.min((start - reach).max(0)), run.end.max(end));
+        }
+    }
+    shadow.retain(|run| run.start < run.end);
+    shadow
+}
+
+/// The levels that the columns stand on.
+fn covered_levels(
+    terrain: &Terrain,
+    stacks: &Stacks,
+    ray: Ray,
+    columns: u32,
+    landing: f64,
+) -> FxHashSet<LevelId> {
+    let (ground, mut covered) = (&terrain.ground, FxHashSet::default());
+    for (column, footing) in (0..).zip(Cells::new(terrain).footings(ray, columns, landing)) {
+        let cell = Patch::new(ground, ray, ground.span(column), ground.span(column + 1));
+        covered.extend(cell.pixels().filter_map(|pixel| stacks.nearest(pixel, footing.ground)));
+    }
+    covered
+}
+
+/// The clear poses that hold one of these levels. Their corners are to the left of it and above.
+fn shadow_on_levels(ground: &Ground, stacks: &Stacks, covered: FxHashSet<LevelId>) -> Vec<Run> {
+    let spread = |levels: FxHashSet<LevelId>, step: Step| {
+        let beyond = |level: &LevelId| {
+            let line = stacks.line(*level, step, ground.pose_side).skip(1);
+            // From a level of the set on, its own line reaches further.
+            line.take_while(|other| !levels.contains(other))
+        };
+        levels.iter().flat_map(beyond).chain(levels.iter().copied()).collect()
+    };
+    let corners: FxHashSet<LevelId> = spread(spread(covered, LEFT), UP);
+    let mut poses: Vec<Pose> =
+        corners.into_iter().filter_map(|level| ground.pose_on(level)).collect();
+    order::sort_by_key(&mut poses, |pose| order::pair(pose.row as u32, pose.col as u32));
+    let runs = poses.chunk_by(|own, next| (own.row, own.col + 1) == (next.row, next.col));
+    runs.map(|run| Run { row: run[0].row, start: run[0].col, end: run[0].col + run.len() as i32 })
+        .collect()
 }
 
 /// What some structures leave of one surface.
@@ -67,7 +139,7 @@ pub(crate) fn carve<'a>(
     if here.peek().is_none() {
         return Arc::clone(&terrain.bare[surface]);
     }
-    Arc::new(carve_within(terrain, surface, here, [0..terrain.ground.rows, 0..terrain.ground.cols]))
+    Arc::new(carve_within(terrain, surface, here, terrain.ground.all_sheets()))
 }
 
 /// Likewise in a window.
@@ -78,9 +150,12 @@ pub(crate) fn carve_within<'a>(
     window: Window,
 ) -> Components {
     let here = footprints.filter(|footprint| footprint.surfaces.contains(&surface));
-    let mut shadows: Vec<_> = here.map(|footprint| footprint.shadow_in(&window[0])).collect();
+    let bare = &terrain.bare[surface];
+    let [first, last] = [0, bare.runs.len() - 1].map(|at| bare.runs[at].row);
+    let rows = window[0].start.clamp(first, last + 1)..window[0].end.clamp(first, last + 1);
+    let mut shadows: Vec<_> = here.map(|footprint| footprint.shadow_in(&rows)).collect();
     shadows.retain(|shadow| !shadow.is_empty());
-    terrain.bare[surface].without(&terrain.ground, &merged(&shadows), window)
+    bare.without(&terrain.ground, &merged(&shadows), window)
 }
 
 /// The runs of some shadows, sorted. None of those is empty.
@@ -90,21 +165,17 @@ fn merged(shadows: &[&[Run]]) -> Vec<Run> {
     }
     // A counting sort by row leaves little to compare.
     let top = shadows.iter().map(|shadow| shadow[0].row).min().unwrap_or(0);
-    let rows_of = |shadow: &[Run]| (shadow[0].row - top) as usize..;
-    let height = shadows.iter().map(|shadow| rows_of(shadow).start + shadow.len()).max();
+    let row_of = |run: &Run| (run.row - top) as usize;
+    let height = shadows.iter().map(|shadow| row_of(&shadow[shadow.len() - 1]) + 1).max();
     let mut ends = vec![0; height.unwrap_or(0)];
-    for shadow in shadows {
-        ends[rows_of(shadow)][..shadow.len()].iter_mut().for_each(|count| *count += 1);
-    }
+    shadows.iter().copied().flatten().for_each(|run| ends[row_of(run)] += 1);
     let mut total = 0;
     ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
     let mut keys = vec![0; total];
-    for shadow in shadows {
-        for (run, end) in shadow.iter().zip(&mut ends[rows_of(shadow)]) {
-            keys[*end] = order::pair(run.start as u32, run.end as u32);
-            *end += 1;
-        }
-    }
+    shadows.iter().copied().flatten().for_each(|run| {
+        keys[ends[row_of(run)]] = order::pair(run.start as u32, run.end as u32);
+        ends[row_of(run)] += 1;
+    });
     let mut sorted = Vec::with_capacity(total);
     for (row, end) in (top..).zip(ends) {
         let keys = &mut keys[sorted.len()..end];

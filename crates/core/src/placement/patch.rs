@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Pose, Ray, Run, round};
+use crate::geometry::{Pose, Ray, Run, floor, round};
 use crate::model::Point;
 use crate::terrain::Ground;
 
@@ -50,6 +50,15 @@ impl Patch {
 
     pub fn runs(&self) -> impl Iterator<Item = Run> {
         self.runs_in(self.rows[0]..self.rows[1])
+    }
+
+    pub fn pixels(&self) -> impl Iterator<Item = Pose> {
+        self.runs().flat_map(Run::poses)
+    }
+
+    /// The pixel at its centre.
+    pub fn middle(&self) -> Pose {
+        Pose { row: floor(self.centre[1]), col: floor(self.centre[0]) }
     }
 
     pub fn meets_square(&self, corner: Pose, side: i32) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Pose, Ray};
 use crate::model::Point;
-use crate::terrain::Ground;
+use crate::terrain::{Footing, Ground};
 
 /// Lengths are whole numbers, with this many bits for the part of a pixel.
 const FRACTION: u32 = 32;
@@ -68,16 +68,16 @@ impl<'a> Track<'a> {
         stretch
     }
 
-    /// The one height of a stretch that has slid by so many columns.
+    /// The one footing of a stretch that has slid by so many columns. With levels, it is at `height`.
     #[inline(always)]
-    pub fn flat_height(&self, stretch: &Stretch, columns: u32) -> Option<f64> {
+    pub fn flat_footing(&self, stretch: &Stretch, columns: u32, height: f64) -> Option<Footing> {
         (columns < stretch.room).then_some(())?;
         let (first, end) =
             (self.pixel(stretch.corners[0], columns), self.pixel(stretch.corners[1], columns));
-        self.ground.flat_height([first.row, end.row], [first.col, end.col])
+        self.ground.flat_footing([first.row, end.row], [first.col, end.col], height)
     }
 
-    /// The pose amid the landing after so many columns. It may be off the map.
+    /// The top-left pixel of the pose amid the landing after so many columns. It may be off the map.
     pub fn pose_after(&self, columns: u32) -> Pose {
         self.pixel(self.middle, columns)
     }

@@ -5,11 +5,12 @@ use crate::candidates::{Coverage, Site, SiteBuilder};
 use crate::drive::Driver;
 use crate::explain::{Situation, knee, wording};
 use crate::model::{
-    Branch, Error, Goal, HeightMap, Params, Plan, Progress, Solver, Stats, Status, Warning,
+    Branch, Error, Goal, HeightMap, OutOfScope, Params, Plan, Progress, Solver, Stats, Status,
+    Warning,
 };
-use crate::rules::{Pruning, SiteRules, Task};
+use crate::rules::{Pruning, SiteRules, Spot, Task};
 use crate::search::{Search, Solution};
-use crate::support::{CandidateId, parallel};
+use crate::support::{CandidateId, SurfaceId, parallel};
 use crate::terrain::Terrain;
 
 /// How many branches [`solve`] explores between two calls of its stop condition.
@@ -132,7 +133,7 @@ impl Planner {
         if targets.is_empty() && solution.reached.len() < site.terrain().surfaces.len() {
             plan.unreached = Situation::new(site, task, &arranged.chosen, plan.proven)
                 .skipped(&solution.reached);
-            plan.skipped = plan.unreached.iter().map(|surface| surface.at).collect();
+            self.list_skipped(&mut plan);
         }
         plan.status = match (plan.skipped.is_empty(), plan.proven) {
             (false, _) => Status::Partial,
@@ -148,6 +149,23 @@ impl Planner {
             (Some(solution.cost), arranged.structures, Some(arranged.drive));
         plan.summary = wording::summary(&plan, share(solution.area), knee);
         site.survey()?.check(site.terrain().map(), &plan).map(|_| plan)
+    }
+
+    /// Those that have a reason, and then those that are out of scope.
+    fn list_skipped(&self, plan: &mut Plan) {
+        let (terrain, beyond) = (self.site.terrain(), &self.task.out_of_scope);
+        let unreached = plan.unreached.iter().map(|left| SurfaceId::from_raw(left.surface));
+        for pose in unreached.chain(beyond.iter().copied()).map(|surface| terrain.centres[surface])
+        {
+            plan.skipped.push(terrain.ground.centre(pose));
+            plan.skipped_heights.extend(terrain.ground.stated_height(pose));
+        }
+        let area = beyond.iter().map(|surface| terrain.surfaces[*surface].area).sum();
+        plan.out_of_scope = (!beyond.is_empty()).then(|| OutOfScope {
+            surfaces: beyond.len() as u32,
+            area,
+            message: wording::out_of_scope(beyond.len(), area),
+        });
     }
 
     fn best(&self, rules: &SiteRules) -> Option<Solution> {
@@ -187,6 +205,7 @@ impl Planner {
     fn blank(&self) -> Plan {
         let (terrain, task, progress) = (self.site.terrain(), &self.task, self.search.progress());
         let is_hurried = self.site.is_hurried();
+        let height_of = |spot: &Spot| terrain.ground.stated_height(spot.pose);
         Plan {
             format: Plan::FORMAT,
             status: Status::Unknown,
@@ -199,9 +218,13 @@ impl Planner {
             solver: task.solver,
             targets: (!task.targets.is_empty())
                 .then(|| task.targets.iter().map(|target| target.point).collect()),
+            target_heights: task.targets.iter().filter_map(height_of).collect(),
             start: Some(task.start.point),
+            start_height: height_of(&task.start),
             budget: task.budget,
             skipped: Vec::new(),
+            skipped_heights: Vec::new(),
+            out_of_scope: None,
             unreached: Vec::new(),
             structures: Vec::new(),
             drive: None,

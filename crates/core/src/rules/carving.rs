@@ -53,11 +53,15 @@ impl Carving {
 
     fn by_bands(&mut self, site: &Site) -> Components {
         let (terrain, ground) = (site.terrain(), &site.terrain().ground);
-        let mut standing = vec![Vec::new(); (ground.rows / BAND + 1) as usize];
+        let last_row = terrain.bare[self.surface].runs.last().map_or(0, |run| run.row);
+        let mut standing = vec![Vec::new(); (last_row / BAND + 1) as usize];
         for &id in &self.structures {
-            let shadow = &site.footprint(id).shadow;
-            let [first, last] = [0, shadow.len() - 1].map(|at| (shadow[at].row / BAND) as usize);
-            standing[first..=last].iter_mut().for_each(|band| band.push(id));
+            let footprint = site.footprint(id);
+            let mut rest = footprint.shadow_in(&(0..last_row + 1));
+            while let Some(band) = rest.first().map(|run| run.row / BAND) {
+                standing[band as usize].push(id);
+                rest = footprint.shadow_in(&(((band + 1) * BAND).min(last_row + 1)..last_row + 1));
+            }
         }
         self.bands.resize_with(standing.len(), Band::default);
         for ((top, band), standing) in

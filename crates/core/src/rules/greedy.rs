@@ -127,9 +127,8 @@ impl Greedy<'_> {
     /// Whether a candidate fits, once the structures that collide with it have moved aside.
     fn clear_the_way(&mut self, id: CandidateId) -> bool {
         let site = self.worksite.site;
-        let (strip, block) = (site.strip(id), site.terrain().params().block);
         loop {
-            let Some(blocker) = self.worksite.colliding(strip, None).next() else { break };
+            let Some(blocker) = self.worksite.colliding(id, None).next() else { break };
             let standing = site.candidates[self.worksite.chosen()[blocker]];
             let [near, far] = standing.ends();
             let fewer = std::cmp::min_by_key(&self.ways[near], &self.ways[far], |ways| ways.len());
@@ -140,7 +139,7 @@ impl Greedy<'_> {
                 .find(|other| {
                     let ends = site.candidates[*other].ends();
                     (ends == [near, far] || ends == [far, near])
-                        && !site.strip(*other).collides(&strip, block)
+                        && !site.collide(*other, id)
                         && self.worksite.admits(*other, Some(blocker))
                 });
             let Some(aside) = aside else { return false };

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::spots::Spot;
 use super::stands;
-use super::task::{Spot, Task};
+use super::task::Task;
 use crate::candidates::Site;
 use crate::geometry::Pose;
 use crate::support::{CandidateId, End, SurfaceId, order};
@@ -57,7 +58,7 @@ impl Setting {
 
     /// A pose as the number that a listener is told.
     pub fn place(&self, pose: Pose) -> u32 {
-        self.site.terrain().ground.index(pose.row, pose.col) as u32
+        self.site.terrain().ground.number_of(pose)
     }
 
     /// The candidates with an anchor on these rows of a surface.

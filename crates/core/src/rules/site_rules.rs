@@ -15,7 +15,7 @@ use crate::candidates::Site;
 use crate::geometry::Pose;
 use crate::placement::{ComponentOf, Layout, carve};
 use crate::search::{Aim, Edge, Flaw, Problem, Rules, Solution};
-use crate::support::{CandidateId, SurfaceId, order};
+use crate::support::{CandidateId, End, SurfaceId, order};
 
 pub(crate) struct SiteRules {
     setting: Setting,
@@ -45,7 +45,9 @@ impl SiteRules {
             Edge {
                 ends: candidate.ends(),
                 cost: candidate.cost,
-                usable: affordable && !task.covers_a_target(site, id),
+                usable: affordable
+                    && task.is_in_scope(candidate.surface(End::Near))
+                    && !task.covers_a_target(site, id),
             }
         });
         let mut nodes: Vec<_> = task.targets.iter().map(|target| target.surface).collect();

@@ -49,8 +49,8 @@ pub(super) fn safest(
     best.expect("the component has a stand")
 }
 
-/// The poses that must stay for a stand to stay: its own, or the whole component if a cliff runs
-/// through the stand, since its two sides then hang together by a detour.
+/// The poses that must stay for a stand to stay: its own, or the whole component if a cliff or a
+/// seam runs through the stand, since its two sides then hang together by a detour.
 fn poses_to_keep(
     site: &Site,
     components: &Components,
@@ -61,7 +61,8 @@ fn poses_to_keep(
     let side = ground.stand_side;
     let pose = |row, col| Pose { row: corner.row + row, col: corner.col + col };
     let open = |a, b| ground.leads_right(pose(a, b)) && ground.leads_down(pose(b, a));
-    if (0..side).all(|a| (0..side - 1).all(|b| open(a, b))) {
+    let is_on_one_sheet = || (0..side).all(|row| components.run_at(pose(row, 0)).is_some());
+    if (0..side).all(|a| (0..side - 1).all(|b| open(a, b))) && is_on_one_sheet() {
         (0..side)
             .map(|row| Run { row: corner.row + row, start: corner.col, end: corner.col + side })
             .collect()
@@ -72,7 +73,8 @@ fn poses_to_keep(
 
 fn covering(site: &Site, poses: &[Run], standing: &[CandidateId]) -> Vec<CandidateId> {
     let ground = &site.terrain().ground;
-    let ([rows, cols], reach) = (around(poses.iter().copied(), 0), ground.pose_side - 1);
+    let pixels = poses.iter().map(|run| Run { row: ground.pixel_of(run.first()).row, ..*run });
+    let ([rows, cols], reach) = (around(pixels, 0), ground.pose_side - 1);
     let corners = [[cols.start, rows.start], [cols.end + reach, rows.end + reach]];
     let extent = corners.map(|corner| corner.map(|at| f64::from(at) * ground.resolution()));
     let middle = [0, 1].map(|axis| (extent[0][axis] + extent[1][axis]) / 2.0);

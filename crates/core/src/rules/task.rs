@@ -1,19 +1,13 @@
 //! A goal, checked against a terrain and put in terms of poses.
 
+use super::scope::out_of_scope;
+use super::spots::{Place, Spot};
 use super::start::likely_start;
 use crate::candidates::Site;
-use crate::geometry::{Pose, floor};
-use crate::model::{EPS, Error, Goal, Point, Solver};
+use crate::geometry::Pose;
+use crate::model::{Error, Goal, Solver};
 use crate::support::{CandidateId, SurfaceId, order};
 use crate::terrain::Terrain;
-
-/// A point at which the robot can stand.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Spot {
-    pub point: Point,
-    pub pose: Pose,
-    pub surface: SurfaceId,
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Task {
@@ -22,6 +16,8 @@ pub(crate) struct Task {
     pub targets: Vec<Spot>,
     /// The surfaces that need not be reached, in order. The start's is never among them.
     pub left_out: Vec<SurfaceId>,
+    /// Likewise those that are too high, sealed or outside. No candidate leads to them.
+    pub out_of_scope: Vec<SurfaceId>,
     pub budget: Option<u32>,
     pub solver: Solver,
 }
@@ -37,22 +33,20 @@ impl Task {
         } else if terrain.surfaces.is_empty() {
             return Err(no_surface(terrain));
         }
-        let targets = goal.targets.iter().map(|target| spot(terrain, "target", *target));
+        let places = Place::all(&goal.targets, &goal.target_heights)?;
+        let targets = places.into_iter().map(|place| place.spot(terrain, "target"));
         let mut targets: Vec<Spot> = targets.collect::<Result<_, _>>()?;
-        let skip = goal.skip.iter().filter(|_| targets.is_empty());
+        let skip =
+            Place::all(&goal.skip, &goal.skip_heights)?.into_iter().filter(|_| targets.is_empty());
         let mut left_out: Vec<_> =
-            skip.map(|point| surface_to_skip(terrain, *point)).collect::<Result<_, _>>()?;
+            skip.map(|place| place.surface_to_skip(terrain)).collect::<Result<_, _>>()?;
         order::sort_and_dedup(&mut left_out);
         let start = match goal.start {
-            Some(start) => spot(terrain, "start", start)?,
+            Some(point) => Place { point, height: goal.start_height }.spot(terrain, "start")?,
             None if targets.len() > 1 => targets[0],
-            None => {
-                let all_skipped = || {
-                    Error::Goal("every surface is skipped: the robot needs one to start on".into())
-                };
-                let surface = likely_start(site, &left_out).ok_or_else(all_skipped)?;
-                spot(terrain, "start", terrain.surfaces[surface].centre)?
-            }
+            None => likely_start(site, &left_out).ok_or_else(|| {
+                Error::Goal("every surface is skipped: the robot needs one to start on".into())
+            })?,
         };
         if left_out.contains(&start.surface) {
             let [x, y] = start.point;
@@ -63,11 +57,18 @@ impl Task {
         if !targets.is_empty() && targets.iter().all(|target| target.pose != start.pose) {
             targets.insert(0, start);
         }
-        Ok(Self { start, targets, left_out, budget: goal.budget, solver })
+        let out_of_scope =
+            if targets.is_empty() { out_of_scope(site, start.surface) } else { Vec::new() };
+        Ok(Self { start, targets, left_out, out_of_scope, budget: goal.budget, solver })
     }
 
+    pub fn is_in_scope(&self, surface: SurfaceId) -> bool {
+        self.out_of_scope.binary_search(&surface).is_err()
+    }
+
+    /// Whether a surface is skipped or out of scope.
     pub fn is_left_out(&self, surface: SurfaceId) -> bool {
-        self.left_out.binary_search(&surface).is_ok()
+        self.left_out.binary_search(&surface).is_ok() || !self.is_in_scope(surface)
     }
 
     /// Whether the goal includes a surface, or a target on it.
@@ -104,53 +105,4 @@ fn no_surface(terrain: &Terrain) -> Error {
          raise steep or have it cleaned",
         params.min_surface.max(params.robot_width)
     ))
-}
-
-/// A point near a surface's brink is the centre of no pose, so any pose that covers it will do.
-fn surface_to_skip(terrain: &Terrain, point @ [x, y]: Point) -> Result<SurfaceId, Error> {
-    let ground = &terrain.ground;
-    let [col, row] = point.map(|metres| floor(metres * ground.pixels_to_a_metre + EPS));
-    let sides = || 0..ground.pose_side;
-    let mut covering =
-        sides().flat_map(|up| sides().map(move |left| Pose { row: row - up, col: col - left }));
-    (ground.nearest_pose(point).and_then(|pose| terrain.surface_at(pose)))
-        .or_else(|| covering.find_map(|pose| terrain.surface_at(pose)))
-        .ok_or_else(|| Error::Goal(format!("there is no surface to skip at ({x}, {y})")))
-}
-
-fn spot(terrain: &Terrain, role: &str, point: Point) -> Result<Spot, Error> {
-    let ground = &terrain.ground;
-    let refuse = |why: String| {
-        Error::Goal(format!(
-            "the robot cannot stand at the {role} ({}, {}): {why}",
-            point[0], point[1]
-        ))
-    };
-    let side = ground.pose_side;
-    let Some(pose) = ground
-        .nearest_pose(point)
-        .filter(|pose| ground.contains(pose.row + side - 1, pose.col + side - 1))
-    else {
-        let [width, depth] = ground.size();
-        return Err(refuse(format!(
-            "it would not be wholly on the map, which is {width:.2} by {depth:.2} m"
-        )));
-    };
-    if let Some(surface) = terrain.surface_at(pose) {
-        return Ok(Spot { point, pose, surface });
-    }
-    let mut pixels =
-        (0..side).flat_map(|row| (0..side).map(move |col| (pose.row + row, pose.col + col)));
-    Err(refuse(if ground.is_clear(pose) {
-        format!(
-            "the level ground there is smaller than min_surface, {} m",
-            ground.params.min_surface
-        )
-    } else if pixels.clone().any(|(row, col)| ground.height(row, col).is_nan()) {
-        "the ground there is unknown".into()
-    } else if pixels.any(|(row, col)| ground.is_steep(row, col)) {
-        "the ground there is too steep".into()
-    } else {
-        "it would straddle a cliff".into()
-    }))
 }

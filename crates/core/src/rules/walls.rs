@@ -33,7 +33,8 @@ pub(super) struct Share {
 
 impl Share {
     pub fn new(site: &Site, surface: SurfaceId, seeds: Vec<Pose>, window: Window) -> Self {
-        let bare = &site.terrain().bare[surface];
+        let (bare, window) =
+            (&site.terrain().bare[surface], site.terrain().view_of(surface, window));
         let is_all_in_view = !bare.runs.iter().any(|run| meets_border(&window, *run));
         let carvings = Vec::from_iter(is_all_in_view.then(|| (Vec::new(), Arc::clone(bare))));
         Self { surface, seeds, window, is_all_in_view, carvings: carvings.into() }

@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::candidates::Site;
-use crate::geometry::{Buckets, Extent, Pose, Strip, Window, around};
+use crate::geometry::{Buckets, Extent, Pose, Strip, Window};
 use crate::placement::{Footprint, carve_within};
 use crate::support::{CandidateId, End, SurfaceId, order};
 use crate::terrain::{ComponentId, Components};
@@ -70,21 +70,30 @@ impl<'a> Worksite<'a> {
         members.copied().filter(move |member| Some(*member) != but)
     }
 
-    /// The structures, `but` one, that a strip collides with. Some come more than once.
-    pub fn colliding(&self, strip: Strip, but: Option<usize>) -> impl Iterator<Item = usize> {
-        let block = self.site.terrain().params().block;
-        self.near(strip.extent(block), but)
-            .filter(move |other| strip.collides(&self.strips[*other], block))
+    /// The structures, `but` one, that a candidate collides with. Some come more than once.
+    pub fn colliding(&self, id: CandidateId, but: Option<usize>) -> impl Iterator<Item = usize> {
+        self.colliding_as(id, self.site.strip(id), but)
     }
 
-    pub fn collides(&self, strip: Strip, but: Option<usize>) -> bool {
-        self.colliding(strip, but).next().is_some()
+    /// Likewise, were it moved or widened to another strip.
+    pub fn colliding_as(
+        &self,
+        id: CandidateId,
+        strip: Strip,
+        but: Option<usize>,
+    ) -> impl Iterator<Item = usize> {
+        self.near(strip.extent(self.site.terrain().params().block), but).filter(move |&other| {
+            self.site.collide_as((id, &strip), (self.chosen[other], &self.strips[other]))
+        })
+    }
+
+    pub fn collides(&self, id: CandidateId, but: Option<usize>) -> bool {
+        self.colliding(id, but).next().is_some()
     }
 
     /// Whether a candidate can be added, or take a structure's place.
     pub fn admits(&self, id: CandidateId, replaced: Option<usize>) -> bool {
-        !self.collides(self.site.strip(id), replaced)
-            && self.stays_joined(self.site.footprint(id), replaced)
+        !self.collides(id, replaced) && self.stays_joined(self.site.footprint(id), replaced)
     }
 
     /// Whether all that is joined stays so, and nothing is buried or left cut off, when a
@@ -93,18 +102,18 @@ impl<'a> Worksite<'a> {
     pub fn stays_joined(&self, new: &Footprint, replaced: Option<usize>) -> bool {
         let (site, terrain) = (self.site, self.site.terrain());
         let old = replaced.map(|structure| site.footprint(self.chosen[structure]));
-        let window = self.window(new, old);
-        let mut others: Vec<usize> = self.near(self.extent_of(&window), replaced).collect();
-        others.sort_unstable();
-        others.dedup();
-        let others: Vec<_> =
-            others.iter().map(|other| site.footprint(self.chosen[*other])).collect();
         let changed = || [new].into_iter().chain(old);
+        let pixels = self.pixels_around(new, old);
+        let nearby = self.footprints(self.near(self.extent_of(&pixels), replaced));
         let mut surfaces: Vec<SurfaceId> =
             changed().flat_map(|footprint| footprint.surfaces.iter().copied()).collect();
         surfaces.extend(new.anchors.iter().filter_map(|anchor| terrain.surface_at(*anchor)));
         order::sort_and_dedup(&mut surfaces);
         surfaces.into_iter().all(|surface| {
+            let window = self.window_on(surface, &pixels, changed());
+            let all = || self.footprints((0..self.chosen.len()).filter(|at| Some(*at) != replaced));
+            let everything = (window == terrain.ground.all_sheets()).then(all);
+            let others = everything.as_ref().unwrap_or(&nearby);
             let left_by = |own: Option<&Footprint>| {
                 carve_within(terrain, surface, others.iter().copied().chain(own), window.clone())
             };
@@ -135,15 +144,51 @@ impl<'a> Worksite<'a> {
         })
     }
 
+    fn footprints(&self, structures: impl Iterator<Item = usize>) -> Vec<&'a Footprint> {
+        let mut structures: Vec<usize> = structures.collect();
+        structures.sort_unstable();
+        structures.dedup();
+        structures.into_iter().map(|at| self.site.footprint(self.chosen[at])).collect()
+    }
+
     /// Wide enough to hold both anchors, and any stand that the change makes or takes.
-    fn window(&self, new: &Footprint, old: Option<&Footprint>) -> Window {
+    fn pixels_around(&self, new: &Footprint, old: Option<&Footprint>) -> Window {
         let ground = &self.site.terrain().ground;
         let margin = ground.pixels_in(WINDOW_MARGIN).saturating_add(ground.stand_side);
-        around([new].into_iter().chain(old).flat_map(|own| own.shadow.iter().copied()), margin)
+        let (own, other) = (&new.bounds, &old.unwrap_or(new).bounds);
+        [0, 1].map(|axis| {
+            own[axis].start.min(other[axis].start) - margin
+                ..own[axis].end.max(other[axis].end) + margin
+        })
+    }
+
+    /// Those pixels on the sheet where a change meets a surface, or everything if it does on several.
+    fn window_on<'b>(
+        &self,
+        surface: SurfaceId,
+        [rows, cols]: &Window,
+        changed: impl Iterator<Item = &'b Footprint>,
+    ) -> Window {
+        let (terrain, ground) = (self.site.terrain(), &self.site.terrain().ground);
+        let runs = &terrain.bare[surface].runs;
+        let [mut first, mut last] = [0, runs.len() - 1].map(|at| ground.sheet_top(runs[at].row));
+        if first != last {
+            let poses = changed
+                .flat_map(|own| own.shadow.iter().flat_map(|run| run.poses()).chain(own.anchors));
+            let here = poses.filter(|pose| terrain.surface_at(*pose) == Some(surface));
+            let tops = here.map(|pose| ground.sheet_top(pose.row));
+            [first, last] =
+                tops.fold([last, first], |[least, most], top| [least.min(top), most.max(top)]);
+        }
+        if first != last {
+            return ground.all_sheets();
+        }
+        terrain.view_of(surface, [first + rows.start..first + rows.end, cols.clone()])
     }
 
     fn extent_of(&self, [rows, cols]: &Window) -> Extent {
-        let centre = |row, col| self.site.terrain().ground.centre(Pose { row, col });
+        let ground = &self.site.terrain().ground;
+        let centre = |row: i32, col| ground.centre(Pose { row: row.clamp(0, ground.rows), col });
         [centre(rows.start, cols.start), centre(rows.end, cols.end)]
     }
 }

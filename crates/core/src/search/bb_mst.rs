@@ -54,7 +54,7 @@ struct BbMst<'a> {
     forced: Vec<EdgeId>,
 }
 
-/// Links all nodes. False if it gave up after `effort` branches.
+/// Links all nodes that have an area. No usable edge may end on another. False if it gave up after `effort` branches.
 pub(super) async fn bb_mst(
     problem: &Problem,
     monitor: &Monitor,
@@ -64,7 +64,7 @@ pub(super) async fn bb_mst(
     let mut by_cost: Vec<EdgeId> = problem.edges.indices().collect();
     order::sort_by_key(&mut by_cost, |edge| problem.edges[*edge].cost.into());
     let is_forbidden = problem.edges.iter().map(|edge| !edge.usable).collect();
-    let nodes = problem.nodes().collect();
+    let nodes = problem.nodes().filter(|node| problem.areas[*node] > 0).collect();
     let mut search = BbMst {
         problem,
         monitor,
@@ -155,7 +155,7 @@ impl BbMst<'_> {
 
     /// The forced edges, with the cheapest others that link all nodes, and whether they do.
     fn kruskal(&self) -> (Vec<EdgeId>, bool) {
-        let mut sets = UnionFind::new(self.nodes.len());
+        let mut sets = UnionFind::new(self.problem.areas.len());
         let mut link = |edge: EdgeId| {
             let [a, b] = self.problem.edges[edge].ends;
             sets.union(a.raw(), b.raw())

@@ -5,6 +5,8 @@ use std::ops::Range;
 use index_vec::IndexVec;
 
 use super::ground::Ground;
+use super::sheets::Seam;
+use super::stacks::{DOWN, LevelId, RIGHT, UP};
 use crate::geometry::{Pose, Run, Window};
 use crate::support::typed_id;
 
@@ -36,16 +38,21 @@ pub(crate) struct Components {
 impl Components {
     /// Labels sorted runs. Runs of one row are never neighbours: a gap or a cliff parts them.
     pub fn new(ground: &Ground, runs: Vec<Run>) -> Self {
+        Self::joined_at(ground, runs, ground.seams())
+    }
+
+    /// Likewise, with no way across any seams but these.
+    pub fn joined_at(ground: &Ground, runs: Vec<Run>, seams: &[Seam]) -> Self {
         let mut earlier: Vec<_> = (0..runs.len() as u32).map(ComponentId::from_raw).collect();
         let found = Self { row_starts: row_starts(&runs), runs, ..Self::default() };
         for starts in found.row_starts.windows(3) {
             let [above, row, end] = [starts[0], starts[1], starts[2]].map(|start| start as usize);
             found.link(ground, above..row, row..end, &mut earlier);
         }
-        found.labelled_by(ground, earlier)
+        found.labelled_by(ground, seams, earlier)
     }
 
-    /// The whole of some bands of rows, from the top down. Only their seams need a look.
+    /// The whole of some bands of rows, from the top down. Only their borders need a look.
     pub fn stacked<'a>(ground: &Ground, bands: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let count = bands.clone().map(|band| band.runs.len()).sum();
         let (mut runs, mut earlier) = (Vec::with_capacity(count), Vec::with_capacity(count));
@@ -63,7 +70,7 @@ impl Components {
         for top in bands.filter_map(|band| band.runs.first()) {
             found.link(ground, found.row(top.row - 1), found.row(top.row), &mut earlier);
         }
-        found.labelled_by(ground, earlier)
+        found.labelled_by(ground, ground.seams(), earlier)
     }
 
     /// Joins the runs of two rows in a union-find in which each run points to an earlier one.
@@ -83,17 +90,36 @@ impl Components {
                 && (ground.pose_side > 1
                     || shared.any(|col| ground.leads_down(Pose { row: above.row, col })))
             {
-                let (one, other) =
-                    (first_of_set(earlier, upper.start), first_of_set(earlier, lower.start));
-                earlier[one.max(other)] = ComponentId::new(one.min(other));
+                join(earlier, upper.start, lower.start);
             }
             upper.start += usize::from(above.end <= below.end);
             lower.start += usize::from(below.end <= above.end);
         }
     }
 
-    /// One pass turns that union-find into labels.
-    fn labelled_by(mut self, ground: &Ground, mut labels: Vec<ComponentId>) -> Self {
+    /// The stretches of some seams that have poses on both sides, each with the indices of its runs.
+    pub fn passages<'a>(&'a self, seams: &'a [Seam]) -> impl Iterator<Item = (Seam, [usize; 2])> {
+        let first_at = |row: i32| seams.partition_point(|seam| seam.upper.row < row);
+        let rows = self.runs.first().zip(self.runs.last()).map_or(0..0, |(a, b)| a.row..b.row + 1);
+        seams[first_at(rows.start)..first_at(rows.end)].iter().flat_map(move |seam| {
+            self.touching(seam.upper, seam.upper.row).flat_map(move |upper| {
+                let left = seam.within(self.runs[upper]);
+                let lowers = self.touching(left.lower, left.lower.row);
+                lowers.map(move |lower| (left.within(self.runs[lower]), [upper, lower]))
+            })
+        })
+    }
+
+    /// Joins the runs across the seams too. One pass then turns the union-find into labels.
+    fn labelled_by(
+        mut self,
+        ground: &Ground,
+        seams: &[Seam],
+        mut labels: Vec<ComponentId>,
+    ) -> Self {
+        if !seams.is_empty() {
+            self.passages(seams).for_each(|(_, [upper, lower])| join(&mut labels, upper, lower));
+        }
         let has_stand = ground.stand_side == 1;
         for (index, run) in self.runs.iter().enumerate() {
             labels[index] = match labels[index].index() {
@@ -108,8 +134,38 @@ impl Components {
             for &(_, component) in self.wide_stands.iter().flatten() {
                 self.components[component].has_stand = true;
             }
+            self.add_stands_across(ground, seams);
         }
         self
+    }
+
+    /// Gives each component that has no stand on one sheet a stand across a seam, if it has any.
+    fn add_stands_across(&mut self, ground: &Ground, seams: &[Seam]) {
+        let Some(stacks) = ground.stacks() else { return };
+        let passages: Vec<_> = self.passages(seams).collect();
+        for (seam, [upper, _]) in passages {
+            let component = self.labels[upper];
+            if self.components[component].has_stand {
+                continue;
+            }
+            let side = ground.stand_side;
+            let is_left =
+                |level| ground.pose_on(level).and_then(|pose| self.run_at(pose)).is_some();
+            let is_stand = |corner: &LevelId| {
+                let lefts = stacks.line(*corner, DOWN, side);
+                let square = lefts.flat_map(|left| stacks.line(left, RIGHT, side));
+                square.take_while(|level| is_left(*level)).count() == (side as usize).pow(2)
+            };
+            // A stand that is not on one sheet has a seam under a pose of its left column.
+            let over_the_seam = seam.upper.poses().filter_map(|pose| ground.level_of(pose));
+            let corner =
+                over_the_seam.flat_map(|level| stacks.line(level, UP, side - 1)).find(is_stand);
+            if let Some(Pose { row, col }) = corner.and_then(|level| ground.pose_on(level)) {
+                let stand = Run { row, start: col, end: col + 1 };
+                self.wide_stands.get_or_insert_default().push((stand, component));
+                self.components[component].has_stand = true;
+            }
+        }
     }
 
     /// The top-left poses of all stands, with their component.
@@ -222,6 +278,12 @@ fn row_starts(runs: &[Run]) -> Vec<u32> {
         at as u32
     };
     (first.row..last.row + 2).map(start_of).collect()
+}
+
+#[inline(always)]
+fn join(earlier: &mut [ComponentId], one: usize, other: usize) {
+    let (one, other) = (first_of_set(earlier, one), first_of_set(earlier, other));
+    earlier[one.max(other)] = ComponentId::new(one.min(other));
 }
 
 /// It halves the way there for the next time.

@@ -1,13 +1,40 @@
 //! What the later stages ask of single pixels and poses.
+//!
+//! A pose names its level by the sheet that its row lies on. A question about a pixel comes with a
+//! height, which picks the level. A height map has only one to pick, and answers from plain arrays.
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
+use super::level_poses::{LevelPoses, Steepness};
 use super::pixels::{
-    CLEAR, KNOWN, OPEN_DOWN, OPEN_RIGHT, STEEP, STRETCH, WIDEST_FLAT, any_tilt, classify,
-    flat_sides, leading,
+    CLEAR, OPEN_DOWN, OPEN_RIGHT, STEEP, STRETCH, WIDEST_FLAT, any_tilt, classify, flat_sides,
+    leading,
 };
+use super::sheets::{Seam, Sheets};
+use super::stacks::{LevelId, Stacks};
 use crate::geometry::{Pose, Run, Window, ceil, floor, floor_within};
-use crate::model::{EPS, HeightMap, Params, Point};
+use crate::model::{EPS, Error, HeightMap, Level, Params, Point};
+
+/// Far taller than anything buildable. It bounds the work on maps with absurd heights.
+const TALLEST_COLUMN: u32 = 2000;
+
+/// What a column stands on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Footing {
+    pub ground: f64,
+    /// The most pieces that it may have, for `max_stack` and for the headroom over it.
+    pub tallest: u32,
+}
+
+/// What a map with levels has in place of the flags of its pixels.
+#[derive(Debug)]
+struct Layers {
+    stacks: Stacks,
+    steep: FxHashMap<[i32; 2], u32>,
+    sheets: Sheets,
+}
 
 /// A map's pixels, classified for one robot. Here metres become pixels, once.
 #[derive(Debug)]
@@ -29,21 +56,40 @@ pub(crate) struct Ground {
     pub slack: f64,
     /// The length of a block, in widths of a block.
     pitch: f64,
+    /// The most pieces in a column under the open sky.
+    pub max_stack: u32,
+    /// Empty for a map with levels.
     flags: Vec<u8>,
-    /// For each pixel, the side of the largest square of one height that has it as its top left.
+    layers: Option<Layers>,
+    /// For each pixel, the side of the largest square that has it as its top left, and the same
+    /// levels all over.
     flat_sides: Vec<u8>,
 }
 
 impl Ground {
-    pub fn new(map: HeightMap, params: Params) -> Self {
+    pub fn new(map: HeightMap, params: Params) -> Result<Self, Error> {
         let (rows, cols) = map.heights().dim();
         let pixels = |length: f64| ceil(length / map.resolution() - EPS);
         let pose_side = pixels(params.robot_width).max(1);
         let stand_side = (pixels(params.min_surface) - pose_side + 1).max(1);
         let steep_radius =
             floor(params.window / 2.0 / map.resolution() + EPS).min(rows.max(cols) as i32);
-        let flags = classify(&map, &params, steep_radius as usize, pose_side as usize);
-        Self {
+        let (flags, layers, flat_sides) = match map.shared_levels() {
+            None => {
+                let flags = classify(&map, &params, steep_radius as usize, pose_side as usize);
+                let flat_sides = flat_sides(&flags, cols);
+                (flags, None, flat_sides)
+            }
+            Some(levels) => {
+                let stacks = Stacks::new(levels, &params);
+                let limit = (params.steep + EPS) * map.resolution();
+                let LevelPoses { steep, flat_sides, ledges } =
+                    LevelPoses::new(&stacks, Steepness { radius: steep_radius, limit }, pose_side);
+                let sheets = Sheets::new(&stacks, ledges, &flat_sides)?;
+                (Vec::new(), Some(Layers { stacks, steep, sheets }), flat_sides)
+            }
+        };
+        Ok(Self {
             params,
             rows: rows as i32,
             cols: cols as i32,
@@ -54,15 +100,18 @@ impl Ground {
             pixels_to_a_block: params.block / map.resolution(),
             slack: (EPS / map.resolution()).min(1e6),
             pitch: params.block_length() / params.block,
-            flat_sides: flat_sides(&flags, cols),
+            max_stack: params.max_stack.map_or(TALLEST_COLUMN, |most| most.min(TALLEST_COLUMN)),
             flags,
+            layers,
+            flat_sides,
             map,
-        }
+        })
     }
 
     /// The ground of another map, and the window of the pixels whose class may differ. Only that
-    /// window is classified. There is none for a map of another size, or one that differs all over.
-    pub fn edited(&self, map: HeightMap) -> (Self, Option<Window>) {
+    /// window is classified. There is none for a map of another size, one that differs all over, or
+    /// one with levels.
+    pub fn edited(&self, map: HeightMap) -> Result<(Self, Option<Window>), Error> {
         // A pixel's class depends on the heights no further off than this.
         let reach = self.steep_radius + self.pose_side + 1;
         let grown = |[rows, cols]: &Window, by: i32| {
@@ -70,17 +119,14 @@ impl Ground {
         };
         let is_small = |[rows, cols]: &Window| 2 * rows.len() * cols.len() < self.flags.len();
         let Some(differing) = differing(&self.map, &map).filter(is_small) else {
-            return (Self::new(map, self.params), None);
+            return Ok((Self::new(map, self.params)?, None));
         };
         let changed = grown(&differing, reach.max(i32::from(WIDEST_FLAT)));
         let read = grown(&changed, reach.max(i32::from(WIDEST_FLAT)));
         let heights = map.heights().slice(ndarray::s![read[0].clone(), read[1].clone()]).to_owned();
-        let part = Self::new(
-            HeightMap::new(heights, map.resolution()).expect("it is part of a map"),
-            self.params,
-        );
-        let mut ground =
-            Self { map, flags: self.flags.clone(), flat_sides: self.flat_sides.clone(), ..*self };
+        let part = Self::new(HeightMap::new(heights, map.resolution())?, self.params)?;
+        let (flags, flat_sides) = (self.flags.clone(), self.flat_sides.clone());
+        let mut ground = Self { map, flags, layers: None, flat_sides, ..*self };
         for row in changed[0].clone() {
             let (to, count) = (self.index(row, changed[1].start), changed[1].len());
             let from = part.index(row - read[0].start, changed[1].start - read[1].start);
@@ -88,10 +134,10 @@ impl Ground {
             ground.flat_sides[to..][..count].copy_from_slice(&part.flat_sides[from..][..count]);
         }
         if cfg!(debug_assertions) {
-            let fresh = Self::new(ground.map.clone(), self.params);
+            let fresh = Self::new(ground.map.clone(), self.params)?;
             assert!(fresh.flags == ground.flags && fresh.flat_sides == ground.flat_sides);
         }
-        (ground, Some(grown(&differing, reach)))
+        Ok((ground, Some(grown(&differing, reach))))
     }
 
     pub fn resolution(&self) -> f64 {
@@ -121,27 +167,80 @@ impl Ground {
         (row * self.cols + col) as usize
     }
 
-    /// NaN off the map.
+    /// None for a height map.
+    #[inline]
+    pub fn stacks(&self) -> Option<&Stacks> {
+        self.layers.as_ref().map(|layers| &layers.stacks)
+    }
+
+    pub fn has_levels(&self) -> bool {
+        self.layers.is_some()
+    }
+
+    /// The height that the map shows from above. NaN off the map.
     #[inline]
     pub fn height(&self, row: i32, col: i32) -> f64 {
         self.map.heights().get([row as usize, col as usize]).copied().unwrap_or(f64::NAN)
     }
 
-    pub fn height_at(&self, [x, y]: Point) -> f64 {
-        self.height(floor(y / self.resolution()), floor(x / self.resolution()))
+    pub fn pixel_at(&self, [x, y]: Point) -> Pose {
+        Pose { row: floor(y / self.resolution()), col: floor(x / self.resolution()) }
     }
 
-    /// The height of a box of pixels, if it is plain to see that they all have it. Drawn maps and
-    /// CAD models are mostly so, and then no median is needed.
+    /// What a robot at the height `from` meets in a pixel: the ground that it would stand on or fall
+    /// to, or else the top of what is in its way. NaN where that is unknown, and off the map.
     #[inline]
-    pub fn flat_height(&self, rows: [i32; 2], cols: [i32; 2]) -> Option<f64> {
+    pub fn height_met(&self, pixel: Pose, from: f64) -> f64 {
+        match self.stacks() {
+            None => self.height(pixel.row, pixel.col),
+            Some(stacks) => stacks.met(pixel, from).map_or(f64::NAN, |level| level.ground),
+        }
+    }
+
+    /// Likewise at a point.
+    pub fn height_at(&self, point: Point, from: f64) -> f64 {
+        self.height_met(self.pixel_at(point), from)
+    }
+
+    /// The height of a pixel's level that is nearest to `near`.
+    pub fn nearest_height(&self, pixel: Pose, near: f64) -> f64 {
+        match self.stacks() {
+            None => self.height(pixel.row, pixel.col),
+            Some(stacks) => {
+                stacks.nearest(pixel, near).map_or(f64::NAN, |id| stacks.level(id).ground)
+            }
+        }
+    }
+
+    /// Rules 17 and 6: what a column can be on this ground, under this ceiling.
+    pub fn footing(&self, Level { ground, ceiling, .. }: Level) -> Footing {
+        let room = ceiling - self.params.robot_height() - ground + EPS / 2.0;
+        Footing {
+            ground,
+            tallest: ((room / self.params.block_height()) as u32).min(self.max_stack),
+        }
+    }
+
+    /// The footing in a box of pixels, if it is plain to see that they all have it. Drawn maps and
+    /// CAD models are mostly so, and then no median is needed. With levels, it must be at `height`.
+    #[inline]
+    pub fn flat_footing(&self, rows: [i32; 2], cols: [i32; 2], height: f64) -> Option<Footing> {
         let (side, corner) =
             ((rows[1] - rows[0]).max(cols[1] - cols[0]), self.index(rows[0], cols[0]));
-        (side <= i32::from(*self.flat_sides.get(corner)?)).then(|| self.height(rows[0], cols[0]))
+        (side <= i32::from(*self.flat_sides.get(corner)?)).then_some(())?;
+        let Some(stacks) = self.stacks() else {
+            return Some(Footing {
+                ground: self.height(rows[0], cols[0]),
+                tallest: self.max_stack,
+            });
+        };
+        let level = stacks.at(rows[0], cols[0]).iter().find(|level| level.ground == height);
+        level.filter(|level| stacks.fits(level)).map(|level| self.footing(*level))
     }
 
-    /// The side of the largest square of one height that has this pixel of the map as its top left.
-    pub fn flat_side(&self, pixel: Pose) -> i32 {
+    /// The side of the largest square that has this pose's top-left pixel, and its levels all over.
+    pub fn flat_side(&self, pose: Pose) -> i32 {
+        let pixel = self.pixel_of(pose);
         self.flat_sides[self.index(pixel.row, pixel.col)].into()
     }
 
@@ -149,43 +248,51 @@ impl Ground {
         self.contains(row, col) && self.flags[self.index(row, col)] & flag != 0
     }
 
-    pub fn is_steep(&self, row: i32, col: i32) -> bool {
-        self.has(row, col, STEEP)
+    /// Whether the level of a pixel that is nearest to `near` is steep.
+    pub fn is_steep(&self, pixel @ Pose { row, col }: Pose, near: f64) -> bool {
+        let Some(Layers { stacks, steep, .. }) = &self.layers else {
+            return self.has(row, col, STEEP);
+        };
+        let bits = steep.get(&[row, col]).zip(stacks.nearest(pixel, near));
+        bits.is_some_and(|(bits, level)| bits >> level.index & 1 == 1)
     }
 
-    pub fn is_known(&self, row: i32, col: i32) -> bool {
-        self.has(row, col, KNOWN)
-    }
-
-    /// Whether any of these pixels differs from a neighbour with no cliff between them.
-    pub fn tilts(&self, Run { row, start, end }: Run) -> bool {
-        any_tilt(&self.flags[self.index(row, start)..self.index(row, end)])
+    /// Whether any of these poses may differ in height from a neighbour.
+    pub fn may_tilt(&self, Run { row, start, end }: Run) -> bool {
+        self.has_levels() || any_tilt(&self.flags[self.index(row, start)..self.index(row, end)])
     }
 
     pub fn is_clear(&self, pose: Pose) -> bool {
-        self.has(pose.row, pose.col, CLEAR)
+        match self.has_levels() {
+            false => self.has(pose.row, pose.col, CLEAR),
+            true => self.level_of(pose).is_some(),
+        }
     }
 
-    /// Whether no cliff parts this pixel from the one below it.
-    pub fn leads_down(&self, pixel: Pose) -> bool {
-        self.has(pixel.row, pixel.col, OPEN_DOWN)
+    /// Whether no cliff parts this pose from the one below it on its sheet, if both are clear.
+    pub fn leads_down(&self, pose: Pose) -> bool {
+        self.has_levels() || self.has(pose.row, pose.col, OPEN_DOWN)
     }
 
-    /// Whether no cliff parts this pixel from the one to its right.
-    pub fn leads_right(&self, pixel: Pose) -> bool {
-        self.has(pixel.row, pixel.col, OPEN_RIGHT)
+    /// Likewise for the one to its right.
+    pub fn leads_right(&self, pose: Pose) -> bool {
+        self.has_levels() || self.has(pose.row, pose.col, OPEN_RIGHT)
     }
 
-    /// The pixels of a row that have a cliff, or the map's border, to their right or below.
+    /// The pixels of a row that may have a cliff, or the map's border, to their right or below.
     pub fn cliff_pixels(&self, row: i32, cols: Range<i32>) -> impl Iterator<Item = Pose> {
+        let has_levels = self.has_levels();
+        let bytes = if has_levels { &self.flat_sides } else { &self.flags };
+        let bytes = &bytes[self.index(row, cols.start)..self.index(row, cols.end)];
         const OPEN: u8 = OPEN_RIGHT | OPEN_DOWN;
-        let flags = &self.flags[self.index(row, cols.start)..self.index(row, cols.end)];
+        let is_open = move |byte: &u8| if has_levels { *byte > 1 } else { byte & OPEN == OPEN };
         // Most of a map is open, which is quicker to see many pixels at a time.
-        let stretches = (cols.start..).step_by(STRETCH).zip(flags.chunks(STRETCH));
-        (stretches.filter(|(_, flags)| flags.iter().fold(OPEN, |all, flags| all & flags) != OPEN))
-            .flat_map(|(first, flags)| (first..).zip(flags))
-            .filter(|(_, flags)| *flags & OPEN != OPEN)
-            .map(move |(col, _)| Pose { row, col })
+        let stretches = (cols.start..).step_by(STRETCH).zip(bytes.chunks(STRETCH));
+        (stretches
+            .filter(move |(_, bytes)| !bytes.iter().fold(true, |all, byte| all & is_open(byte))))
+        .flat_map(|(first, bytes)| (first..).zip(bytes))
+        .filter(move |(_, byte)| !is_open(byte))
+        .map(move |(col, _)| Pose { row, col })
     }
 
     /// The part of a window that is on the map.
@@ -209,12 +316,16 @@ impl Ground {
     }
 
     pub fn centre(&self, pose: Pose) -> Point {
+        let pose = self.pixel_of(pose);
         let metres =
             |pixel| (f64::from(pixel) + f64::from(self.pose_side) / 2.0) * self.resolution();
         [metres(pose.col), metres(pose.row)]
     }
 
     pub fn clear_runs(&self) -> Vec<Run> {
+        if let Some(layers) = &self.layers {
+            return layers.sheets.runs.clone();
+        }
         let mut runs = Vec::new();
         for (row, flags) in (0..).zip(self.flags.chunks_exact(self.cols as usize)) {
             let mut col = 0;
@@ -229,11 +340,91 @@ impl Ground {
     }
 }
 
+/// Between poses, which lie on sheets, and the pixels and levels of the map.
+impl Ground {
+    /// A window that holds every pose of every sheet, with none on its border.
+    pub fn all_sheets(&self) -> Window {
+        let rows = self.layers.as_ref().map_or(self.rows, |it| it.sheets.count * it.sheets.stride);
+        [-1..rows + 1, -1..self.cols + 1]
+    }
+
+    pub fn seams(&self) -> &[Seam] {
+        self.layers.as_ref().map_or(&[], |layers| &layers.sheets.seams)
+    }
+
+    /// The first row of the sheet that a row lies on.
+    #[inline]
+    pub fn sheet_top(&self, row: i32) -> i32 {
+        self.layers.as_ref().map_or(0, |layers| row - row % layers.sheets.stride)
+    }
+
+    /// A pose's top-left pixel.
+    #[inline]
+    pub fn pixel_of(&self, pose: Pose) -> Pose {
+        Pose { row: pose.row - self.sheet_top(pose.row), ..pose }
+    }
+
+    /// The level at a clear pose's top-left corner. None on a height map.
+    pub fn level_of(&self, pose: Pose) -> Option<LevelId> {
+        let mut levels = self.stacks()?.ids(self.pixel_of(pose));
+        levels.find(|level| self.pose_on(*level) == Some(pose))
+    }
+
+    /// The clear pose that has this level at its top-left corner.
+    pub fn pose_on(&self, level: LevelId) -> Option<Pose> {
+        self.layers.as_ref()?.sheets.pose_on(level)
+    }
+
+    /// The clear pose with this top-left pixel, on the level that is nearest to a height and less
+    /// than the robot's own height from it.
+    #[inline]
+    pub fn clear_pose(&self, pixel: Pose, near: f64) -> Option<Pose> {
+        let Some(stacks) = self.stacks() else { return self.is_clear(pixel).then_some(pixel) };
+        let is_near = |id: &LevelId| (stacks.level(*id).ground - near).abs() < stacks.headroom;
+        self.pose_on(stacks.nearest(pixel, near).filter(is_near)?)
+    }
+
+    /// The height at a clear pose's top-left corner.
+    pub fn corner_height(&self, pose: Pose) -> f64 {
+        match self.stacks() {
+            None => self.height(pose.row, pose.col),
+            Some(stacks) => self.level_of(pose).map_or(f64::NAN, |id| stacks.level(id).ground),
+        }
+    }
+
+    /// The height under a clear pose's centre.
+    pub fn centre_height(&self, pose: Pose) -> f64 {
+        self.nearest_height(self.pixel_at(self.centre(pose)), self.corner_height(pose))
+    }
+
+    /// The height that tells a pose from those over and under it. None on a height map.
+    pub fn stated_height(&self, pose: Pose) -> Option<f64> {
+        self.has_levels().then(|| self.corner_height(pose))
+    }
+
+    /// A clear pose as one number: its pixel's, counted on over the map for each level below it.
+    pub fn number_of(&self, pose: Pose) -> u32 {
+        let (pixel, below) = (self.pixel_of(pose), self.level_of(pose).map_or(0, |id| id.index));
+        (usize::from(below) * self.flat_sides.len() + self.index(pixel.row, pixel.col)) as u32
+    }
+
+    /// The clear pose that has this number.
+    pub fn numbered(&self, number: u32) -> Option<Pose> {
+        let (row, col) = (number / self.cols as u32, (number % self.cols as u32) as i32);
+        let pixel = Pose { row: (row % self.rows as u32) as i32, col };
+        match self.stacks() {
+            None => (row < self.rows as u32).then_some(pixel),
+            Some(stacks) => self.pose_on(stacks.ids(pixel).nth((row / self.rows as u32) as usize)?),
+        }
+    }
+}
+
 /// The least window, of one pixel at least, around the pixels in which two maps differ. None if
-/// their grids differ.
+/// their grids differ, or either has levels.
 fn differing(a: &HeightMap, b: &HeightMap) -> Option<Window> {
     let (size @ (_, cols), mut found) = (a.heights().dim(), None::<Window>);
-    if (size, a.resolution()) != (b.heights().dim(), b.resolution()) {
+    let has_levels = a.levels().or(b.levels()).is_some();
+    if has_levels || (size, a.resolution()) != (b.heights().dim(), b.resolution()) {
         return None;
     }
     for (row, (a, b)) in (0..).zip(a.pixels().chunks_exact(cols).zip(b.pixels().chunks_exact(cols)))

@@ -2,11 +2,16 @@
 
 mod components;
 mod ground;
-mod levels;
+mod level_poses;
 pub(crate) mod necks;
 mod pixels;
+mod plateaus;
+mod sheets;
+pub(crate) mod stacks;
 mod surfaces;
 
 pub(crate) use components::{Component, ComponentId, Components};
-pub(crate) use ground::Ground;
+pub(crate) use ground::{Footing, Ground};
+pub(crate) use stacks::{LevelId, Stacks};
+pub(crate) use surfaces::roomy_pose_near;
 pub use surfaces::{Surface, Terrain};

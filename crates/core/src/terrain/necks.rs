@@ -1,14 +1,14 @@
-//! Finds where two flat levels are joined only by a narrow, steep neck.
+//! Finds where two plateaus are joined only by a narrow, steep neck.
 //!
 //! A scanner that smears a step leaves such a neck. The rules then see one surface, the plan has no
-//! ramp there, and the robot is stranded. The levels of a surface grow over its other poses until
+//! ramp there, and the robot is stranded. The plateaus of a surface grow over its other poses until
 //! they meet, and each place where two meet is then judged by its width and its slope.
 
 use petgraph::unionfind::UnionFind;
 
 use super::components::Components;
 use super::ground::Ground;
-use super::levels::{Levels, Nearest, neighbours};
+use super::plateaus::{Nearest, Plateaus, neighbours};
 use super::surfaces::Terrain;
 use crate::geometry::{Pose, Run};
 use crate::model::Warning;
@@ -21,7 +21,7 @@ const NECK_WIDTH: f64 = 2.0;
 const NECK_RISE: f64 = 1.5;
 const MOST_WARNINGS: usize = 20;
 
-/// Two neighbouring poses that are nearest to different levels.
+/// Two neighbouring poses that are nearest to different plateaus.
 struct Crossing {
     pose: Pose,
     low: Nearest,
@@ -35,25 +35,28 @@ pub(crate) fn find(terrain: &Terrain) -> Vec<Warning> {
 }
 
 fn necks(ground: &Ground, surface: &Components) -> Vec<Warning> {
-    let levels = Levels::new(ground, surface);
+    let plateaus = Plateaus::new(ground, surface);
     let mut crossings = Vec::new();
-    for (pose, own) in levels.between() {
-        let others = neighbours(ground, pose).filter_map(|other| levels.nearest(other));
-        for other in others.filter(|other| other.level != own.level) {
+    for (pose, own) in plateaus.between() {
+        let others = neighbours(ground, pose).filter_map(|other| plateaus.nearest(other));
+        for other in others.filter(|other| other.plateau != own.plateau) {
             let (low, high) = if other.height < own.height { (other, own) } else { (own, other) };
             crossings.push(Crossing { pose, low, high });
         }
     }
 
     // All that is not a neck joins first, so that a neck beside a proper ramp raises no warning.
-    let mut joined = UnionFind::<u32>::new(levels.flats.components.len());
+    let mut joined = UnionFind::<u32>::new(plateaus.flats.components.len());
     let (necks, others): (Vec<_>, Vec<_>) =
         passages(&crossings).into_iter().partition(|passage| is_neck(ground, passage));
-    others.iter().for_each(|passage| _ = joined.union(passage[0].low.level, passage[0].high.level));
-    let needed = necks.iter().filter(|neck| joined.union(neck[0].low.level, neck[0].high.level));
-    let above_the_floor = |level: Nearest| {
+    others
+        .iter()
+        .for_each(|passage| _ = joined.union(passage[0].low.plateau, passage[0].high.plateau));
+    let needed =
+        necks.iter().filter(|neck| joined.union(neck[0].low.plateau, neck[0].high.plateau));
+    let above_the_floor = |plateau: Nearest| {
         // Adding zero turns -0 into 0.
-        ((f64::from(level.height) - ground.map.floor().unwrap_or(0.0)) * 100.0).round() / 100.0
+        ((f64::from(plateau.height) - ground.map.floor().unwrap_or(0.0)) * 100.0).round() / 100.0
             + 0.0
     };
     let warnings = needed.map(|neck| {
@@ -73,29 +76,29 @@ fn necks(ground: &Ground, surface: &Components) -> Vec<Warning> {
 /// Whether a surface is high enough from bottom to top to hold a neck. On a clean map of steps
 /// none is, and this is all the work that is done.
 fn has_rise(ground: &Ground, runs: &[Run]) -> bool {
-    let first = ground.height(runs[0].row, runs[0].start);
+    let first = ground.corner_height(runs[0].first());
     let half = NECK_RISE * ground.params.cliff / 2.0;
     let strays = |&Run { row, start, end }: &Run| {
         // A square of one height needs one look.
         let next =
             |&col: &i32| Some(col + ground.flat_side(Pose { row, col })).filter(|at| *at < end);
         std::iter::successors(Some(start), next)
-            .any(|col| (ground.height(row, col) - first).abs() > half)
+            .any(|col| (ground.corner_height(Pose { row, col }) - first).abs() > half)
     };
-    runs.iter().any(|run| ground.tilts(*run)) && runs.iter().any(strays)
+    runs.iter().any(|run| ground.may_tilt(*run)) && runs.iter().any(strays)
 }
 
-/// Groups the crossings that lie side by side between the same two levels. They are in reading order.
+/// Groups the crossings that lie side by side between the same two plateaus. They are in reading order.
 fn passages(crossings: &[Crossing]) -> Vec<Vec<&Crossing>> {
-    let levels = |Crossing { low, high, .. }: &Crossing| {
-        (low.level.min(high.level), low.level.max(high.level))
+    let plateaus = |Crossing { low, high, .. }: &Crossing| {
+        (low.plateau.min(high.plateau), low.plateau.max(high.plateau))
     };
     let mut sets = UnionFind::<u32>::new(crossings.len());
     for (index, own) in (0..).zip(crossings) {
         for row in own.pose.row - 1..=own.pose.row {
             let first_at = |col| crossings.partition_point(|other| other.pose < Pose { row, col });
             let beside = first_at(own.pose.col - 1)..first_at(own.pose.col + 2);
-            for other in beside.filter(|other| levels(&crossings[*other]) == levels(own)) {
+            for other in beside.filter(|other| plateaus(&crossings[*other]) == plateaus(own)) {
                 sets.union(index, other as u32);
             }
         }

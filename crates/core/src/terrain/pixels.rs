@@ -1,4 +1,4 @@
-//! Rules 1 to 3: cliffs, steep pixels and clear poses. Each pass is a plain loop along rows, which
+//! Rules 1 to 3 on a height map: cliffs, steep pixels and clear poses. Each pass is a plain loop along rows, which
 //! the compiler turns into vector instructions. Most read bytes of flags, and not heights.
 
 use crate::model::{EPS, HeightMap, Params};
@@ -7,8 +7,8 @@ pub(super) const OPEN_RIGHT: u8 = 1;
 pub(super) const OPEN_DOWN: u8 = 2;
 pub(super) const STEEP: u8 = 4;
 pub(super) const CLEAR: u8 = 8;
-const SAME_RIGHT: u8 = 16;
-const SAME_DOWN: u8 = 32;
+pub(super) const SAME_RIGHT: u8 = 16;
+pub(super) const SAME_DOWN: u8 = 32;
 pub(super) const KNOWN: u8 = 64;
 const LEVEL: u8 = KNOWN | OPEN_RIGHT | OPEN_DOWN | SAME_RIGHT | SAME_DOWN;
 /// Flat squares are measured up to this side, so that an edit changes none further off.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use super::components::Components;
+use super::components::{ComponentId, Components};
 use super::ground::Ground;
 use crate::geometry::{Pose, Run, Window, floor, nearest};
 use crate::model::{EPS, Error, HeightMap, Params, Point};
@@ -35,6 +35,11 @@ pub struct Terrain {
     pub(crate) surfaces: IndexVec<SurfaceId, Surface>,
     /// Each surface's poses before anything is built.
     pub(crate) bare: IndexVec<SurfaceId, Arc<Components>>,
+    /// The pose at each surface's `centre`.
+    pub(crate) centres: IndexVec<SurfaceId, Pose>,
+    regions: Components,
+    surface_of_region: IndexVec<ComponentId, SurfaceId>,
+    /// A shortcut for a height map: the surface of each pose, by its pixel.
     surface_of: Vec<SurfaceId>,
 }
 
@@ -42,13 +47,13 @@ impl Terrain {
     /// Finds the surfaces. The map must have at least 4 pixels to a block's width and length.
     pub fn new(map: HeightMap, params: Params) -> Result<Self, Error> {
         params.validate()?;
-        Self::on(Ground::new(map, params))
+        Self::on(Ground::new(map, params)?)
     }
 
     /// The terrain of another map. With it, a window outside which all poses are as they were, if
     /// the two maps are alike enough to tell.
     pub(crate) fn edited(&self, map: HeightMap) -> Result<(Self, Option<Window>), Error> {
-        let (ground, changed) = self.ground.edited(map);
+        let (ground, changed) = self.ground.edited(map)?;
         Ok((Self::on(ground)?, changed))
     }
 
@@ -59,18 +64,24 @@ impl Terrain {
                 "the map has {pixels_to_a_block:.2} pixels to a block, and planning needs 4: resample it"
             )));
         }
-        let mut surface_of = vec![NO_SURFACE; ground.map.pixels().len()];
-        let (mut surfaces, mut bare) = (IndexVec::new(), IndexVec::new());
-        for (surface, runs) in surface_runs(&ground).into_iter_enumerated() {
-            for run in &runs {
+        let regions = Components::new(&ground, ground.clear_runs());
+        let (surface_of_region, runs) = surface_runs(&regions);
+        let pixels = if ground.has_levels() { 0 } else { ground.map.pixels().len() };
+        let mut surface_of = vec![NO_SURFACE; pixels];
+        let (mut surfaces, mut bare, mut centres) =
+            (IndexVec::new(), IndexVec::new(), IndexVec::new());
+        for (surface, runs) in runs.into_iter_enumerated() {
+            for run in runs.iter().filter(|_| pixels > 0) {
                 surface_of[ground.index(run.row, run.start)..ground.index(run.row, run.end)]
                     .fill(surface);
             }
             let poses = Components::new(&ground, runs);
-            surfaces.push(describe(&ground, &poses));
+            let centre = middle_of(&ground, &poses);
+            surfaces.push(describe(&ground, &poses, centre));
+            centres.push(centre);
             bare.push(Arc::new(poses));
         }
-        Ok(Self { ground, surfaces, bare, surface_of })
+        Ok(Self { ground, surfaces, bare, centres, regions, surface_of_region, surface_of })
     }
 
     /// The map.
@@ -93,14 +104,16 @@ impl Terrain {
         self.ground.pose_side as usize
     }
 
-    /// Whether a pixel is too steep to drive on. False off the map.
+    /// Whether a pixel is too steep to drive on, at the height that the map shows. False off the map.
     pub fn is_steep(&self, row: usize, col: usize) -> bool {
-        self.ground.is_steep(narrow(row), narrow(col))
+        let pixel = Pose { row: narrow(row), col: narrow(col) };
+        self.ground.is_steep(pixel, self.ground.height(pixel.row, pixel.col))
     }
 
-    /// The surface of the pose that has this top-left pixel.
+    /// The surface of the pose that has this top-left pixel, at the height that the map shows.
     pub fn surface_of_pose(&self, row: usize, col: usize) -> Option<u32> {
-        self.surface_at(Pose { row: narrow(row), col: narrow(col) }).map(SurfaceId::raw)
+        let pixel = Pose { row: narrow(row), col: narrow(col) };
+        self.surface_near(pixel, self.ground.height(pixel.row, pixel.col)).map(SurfaceId::raw)
     }
 
     /// A caller's number for a surface, if there is one by it.
@@ -108,17 +121,46 @@ impl Terrain {
         ((id as usize) < self.surfaces.len()).then(|| SurfaceId::from_raw(id))
     }
 
+    #[inline]
     pub(crate) fn surface_at(&self, pose: Pose) -> Option<SurfaceId> {
-        let on_map = self.ground.contains(pose.row, pose.col);
-        on_map
-            .then(|| self.surface_of[self.ground.index(pose.row, pose.col)])
-            .filter(|s| *s != NO_SURFACE)
+        let surface = if self.ground.has_levels() {
+            self.surface_of_region[self.regions.component_at(pose)?]
+        } else {
+            self.ground.contains(pose.row, pose.col).then_some(())?;
+            self.surface_of[self.ground.index(pose.row, pose.col)]
+        };
+        (surface != NO_SURFACE).then_some(surface)
     }
 
-    /// The surfaces met along a run of poses on the map.
+    /// The surface of the pose that has this top-left pixel, on the level near a height.
+    #[inline]
+    pub(crate) fn surface_near(&self, pixel: Pose, near: f64) -> Option<SurfaceId> {
+        match self.ground.has_levels() {
+            false => self.surface_at(pixel),
+            true => self.surface_at(self.ground.clear_pose(pixel, near)?),
+        }
+    }
+
+    /// The surfaces met along a run of poses.
     pub(crate) fn surfaces_along(&self, run: Run) -> impl Iterator<Item = SurfaceId> {
-        let poses = &self.surface_of[self.ground.index(run.row, run.start)..][..run.len() as usize];
-        poses.chunk_by(|a, b| a == b).map(|same| same[0]).filter(|surface| *surface != NO_SURFACE)
+        let regions = self.regions.touching(run, run.row).map(|at| self.regions.labels[at]);
+        regions
+            .map(|region| self.surface_of_region[region])
+            .filter(|surface| *surface != NO_SURFACE)
+    }
+
+    /// A window in which a surface can be looked at by itself. One that a seam of the surface
+    /// enters would hide the way across it, and gives way to the whole map.
+    pub(crate) fn view_of(&self, surface: SurfaceId, window: Window) -> Window {
+        let [rows, cols] = &window;
+        let enters =
+            |run: &Run| rows.contains(&run.row) && run.start < cols.end && cols.start < run.end;
+        let mut seams = self.ground.seams().iter();
+        let is_crossed = seams.any(|seam| {
+            [seam.upper, seam.lower].iter().any(enters)
+                && self.surface_at(seam.upper.first()) == Some(surface)
+        });
+        if is_crossed { self.ground.all_sheets() } else { window }
     }
 }
 
@@ -126,18 +168,22 @@ fn narrow(index: usize) -> i32 {
     i32::try_from(index).unwrap_or(i32::MAX)
 }
 
-fn surface_runs(ground: &Ground) -> IndexVec<SurfaceId, Vec<Run>> {
-    let regions = Components::new(ground, ground.clear_runs());
-    let mut runs = index_vec![Vec::new(); regions.components.len()];
-    for (run, region) in regions.labelled() {
-        if regions.components[region].has_stand {
-            runs[region].push(run);
-        }
+/// The surface that each region is, and the runs of each surface.
+fn surface_runs(
+    regions: &Components,
+) -> (IndexVec<ComponentId, SurfaceId>, IndexVec<SurfaceId, Vec<Run>>) {
+    let mut runs = IndexVec::new();
+    let surface_of: IndexVec<ComponentId, _> = (regions.components.iter())
+        .map(|region| if region.has_stand { runs.push(Vec::new()) } else { NO_SURFACE })
+        .collect();
+    for (run, region) in regions.labelled().filter(|(_, region)| surface_of[*region] != NO_SURFACE)
+    {
+        runs[surface_of[region]].push(run);
     }
-    runs.into_iter().filter(|runs| !runs.is_empty()).collect()
+    (surface_of, runs)
 }
 
-fn describe(ground: &Ground, surface: &Components) -> Surface {
+fn middle_of(ground: &Ground, surface: &Components) -> Pose {
     let runs = &surface.runs;
     let poses: u32 = runs.iter().map(|run| run.len()).sum();
     let mean = |of: fn(&Run) -> f64| {
@@ -145,12 +191,18 @@ fn describe(ground: &Ground, surface: &Components) -> Surface {
     };
     let row = floor(mean(|run| f64::from(run.row)) + EPS);
     let col = floor(mean(|run| f64::from(run.start + run.end - 1) / 2.0) + EPS);
-    // The centroid may lie in a hole, or at its brink. A pose with room around it stands in.
+    roomy_pose_near(ground, surface, Pose { row, col })
+}
+
+/// A place may lie in a hole of a surface, or at its brink. A pose with room around it stands in.
+pub(crate) fn roomy_pose_near(ground: &Ground, surface: &Components, place: Pose) -> Pose {
     let block = ground.pixels_in(1.0);
-    let roomy = [2 * block, block / 2, 0]
-        .into_iter()
-        .find_map(|margin| nearest(surface.inset(margin), Pose { row, col }));
-    let centre = ground.centre(roomy.expect("a surface has a stand"));
+    let mut margins = [2 * block, block / 2, 0].into_iter();
+    margins.find_map(|margin| nearest(surface.inset(margin), place)).expect("a surface has a stand")
+}
+
+fn describe(ground: &Ground, surface: &Components, centre: Pose) -> Surface {
+    let poses: u32 = surface.runs.iter().map(|run| run.len()).sum();
     let area = f64::from(poses) * ground.resolution() * ground.resolution();
-    Surface { poses, area, height: ground.height_at(centre), centre }
+    Surface { poses, area, height: ground.centre_height(centre), centre: ground.centre(centre) }
 }

@@ -1,5 +1,6 @@
 //! Connected sets of poses: the regions of a bare map, or the components that a plan leaves of them.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
@@ -13,7 +14,7 @@ pub(super) struct Span {
 }
 
 /// A place for the robot's square, named by its top-left pixel.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Pose {
     pub row: usize,
     pub col: usize,
@@ -34,17 +35,17 @@ pub(super) struct Areas {
 
 impl Areas {
     /// `leads_down` says whether the robot can drive from a pose to the one below, if both are in
-    /// spans. A stand is `stand_side` poses each way.
+    /// spans. It can also drive between the two poses of a seam. No area has a stand yet.
     pub fn new(
         spans: Vec<Span>,
-        [rows, cols]: [usize; 2],
-        stand_side: usize,
+        rows: usize,
+        seams: &[[Pose; 2]],
         leads_down: impl Fn(Pose) -> bool,
     ) -> Self {
         let row_starts = (0..=rows).map(|row| spans.partition_point(|span| span.row < row));
         let mut areas = Self { row_starts: row_starts.collect(), spans, ..Self::default() };
-        areas.area_of_span = areas.connect(leads_down);
-        areas.has_stand = areas.find_stands(cols, stand_side);
+        areas.area_of_span = areas.connect(seams, leads_down);
+        areas.has_stand = vec![false; areas.spans.len()];
         areas
     }
 
@@ -76,7 +77,7 @@ impl Areas {
         self.row_starts[row]..self.row_starts[row + 1]
     }
 
-    fn connect(&self, leads_down: impl Fn(Pose) -> bool) -> Vec<Area> {
+    fn connect(&self, seams: &[[Pose; 2]], leads_down: impl Fn(Pose) -> bool) -> Vec<Area> {
         let mut sets = UnionFind::new(self.spans.len());
         for row in 0..self.row_starts.len() - 2 {
             let (mut upper, mut lower) = (self.row(row), self.row(row + 1));
@@ -89,11 +90,41 @@ impl Areas {
                 if above.end < below.end { upper.start += 1 } else { lower.start += 1 }
             }
         }
+        for (one, other) in seams.iter().filter_map(|[a, b]| self.span_at(*a).zip(self.span_at(*b)))
+        {
+            sets.union(one, other);
+        }
         sets.into_labeling()
     }
 
-    /// Rule 4. An area's poses are looked at only until its first stand is found.
-    fn find_stands(&self, cols: usize, side: usize) -> Vec<bool> {
+    /// Rule 4 on a map with levels, where a stand is a square of poses that are joined.
+    pub fn find_joined_stands(
+        &mut self,
+        side: usize,
+        right: impl Fn(&Pose) -> Option<Pose>,
+        below: impl Fn(&Pose) -> Option<Pose>,
+    ) {
+        for at in 0..self.spans.len() {
+            let (Span { row, start, end }, area) = (self.spans[at], self.area_of_span[at]);
+            let mut col = start;
+            while col < end && !self.has_stand[area] {
+                let mut lefts = successors(Some(Pose { row, col }), &below);
+                let width_from = |left: Pose| {
+                    let poses = successors(Some(left), &right).take(side);
+                    poses.take_while(|pose| self.span_at(*pose).is_some()).count()
+                };
+                // No stand that starts before a gap can reach past it.
+                let mut widths = (0..side).map(|_| lefts.next().map_or(0, width_from));
+                match widths.find(|width| *width < side) {
+                    Some(width) => col += width + 1,
+                    None => self.has_stand[area] = true,
+                }
+            }
+        }
+    }
+
+    /// Rule 4 on a height map. An area's poses are looked at only until its first stand is found.
+    pub fn find_stands(&mut self, cols: usize, side: usize) {
         /// So many rows, down to `last_row`, have `side` poses of an area from one column on.
         #[derive(Clone, Copy, Default)]
         struct Stack {
@@ -102,7 +133,7 @@ impl Areas {
             rows: usize,
         }
 
-        let mut has_stand = vec![false; self.spans.len()];
+        let has_stand = &mut self.has_stand;
         let mut stacks = vec![Stack::default(); cols];
         let mut spans = self.spans.iter().zip(&self.area_of_span).peekable();
         while let Some((&Span { row, start, mut end }, &area)) = spans.next() {
@@ -121,6 +152,5 @@ impl Areas {
                 has_stand[area] |= stack.rows >= side;
             }
         }
-        has_stand
     }
 }

@@ -5,8 +5,9 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::areas::{Area, Areas, Pose, Span};
+use super::joins::{ABOVE, Joins, LEFT, Side};
 use super::placed::Placed;
-use super::survey::{Survey, place};
+use super::survey::{Place, Survey, place};
 use crate::model::{Plan, Point};
 
 /// A map with structures on it.
@@ -28,7 +29,11 @@ type Links = UnionFind<Area>;
 
 impl<'a> Built<'a> {
     pub fn new(survey: &'a Survey, heights: &'a [f64], structures: &'a [Placed]) -> Self {
-        let left = without(&survey.regions.spans, &poses_gone(structures, survey.pose_side));
+        let gone = match &survey.joins {
+            None => poses_gone(structures, survey.pose_side),
+            Some(joins) => poses_gone_from_levels(joins, structures, survey.pose_side),
+        };
+        let left = without(&survey.regions.spans, &gone);
         Self { survey, heights, structures, components: survey.areas(heights, left) }
     }
 
@@ -46,9 +51,9 @@ impl<'a> Built<'a> {
             }
             Some(targets) => {
                 let mut components = Vec::new();
-                for &target in targets {
+                for target in with_heights(targets, &plan.target_heights)? {
                     components.push(self.component_at("target", target)?);
-                    wanted.targets.push((target, self.pose("target", target)?));
+                    wanted.targets.push((target.0, self.pose("target", target)?));
                 }
                 components
             }
@@ -64,7 +69,7 @@ impl<'a> Built<'a> {
             _ => return Err(format!("the goal falls into {} unconnected parts", parts.len())),
         };
         if let (Some(start), Some(&(target, _))) = (plan.start, wanted.targets.first())
-            && !links.equiv(self.component_at("start", start)?, whole)
+            && !links.equiv(self.component_at("start", (start, plan.start_height))?, whole)
         {
             let (target, start) = (place(target), place(start));
             return Err(format!("the target {target} is not linked to the start {start}"));
@@ -74,7 +79,7 @@ impl<'a> Built<'a> {
 
     /// The robot must get to an end of each structure over those before it. One that the finished
     /// plan does not link to the start, such as one that only buries a component, may come anywhere.
-    pub fn check_order(&self, start: Point, has_targets: bool) -> Result<(), String> {
+    pub fn check_order(&self, start: Place, has_targets: bool) -> Result<(), String> {
         let pose = self.pose("start", start)?;
         let (homes, finished) = (self.homes(pose, has_targets), self.links());
         let mut so_far = Links::new(self.components.spans.len());
@@ -91,7 +96,7 @@ impl<'a> Built<'a> {
                     "the structures are out of order: the robot cannot reach structure {} from the \
                      start {} until later ones are built",
                     index + 1,
-                    place(start)
+                    place(start.0)
                 ));
             }
             self.ends(structure).map(|[near, far]| so_far.union(near, far));
@@ -138,11 +143,11 @@ impl<'a> Built<'a> {
 
     fn wanted_surfaces(&self, plan: &Plan) -> Result<Vec<Area>, String> {
         let mut skipped = FxHashSet::default();
-        for &point in &plan.skipped {
+        for point in with_heights(&plan.skipped, &plan.skipped_heights)? {
             skipped.extend(self.survey.surface_at(self.pose("skipped point", point)?));
         }
         if let Some(start) = plan.start {
-            let surface = self.survey.surface_at(self.pose("start", start)?);
+            let surface = self.survey.surface_at(self.pose("start", (start, plan.start_height))?);
             let surface =
                 surface.ok_or_else(|| format!("the start {} is on no surface", place(start)))?;
             if skipped.contains(&surface) {
@@ -172,28 +177,58 @@ impl<'a> Built<'a> {
         }
     }
 
-    fn pose(&self, role: &str, point: Point) -> Result<Pose, String> {
-        let pose = self.survey.nearest_pose(point);
+    fn pose(&self, role: &str, at @ (point, _): Place) -> Result<Pose, String> {
+        let pose = self.survey.pose_at(self.heights, at);
         pose.ok_or_else(|| format!("the {role} {} is off the map", place(point)))
     }
 
-    fn component_at(&self, role: &str, point: Point) -> Result<Area, String> {
-        let component = self.components.at(self.pose(role, point)?);
+    fn component_at(&self, role: &str, at @ (point, _): Place) -> Result<Area, String> {
+        let component = self.components.at(self.pose(role, at)?);
         component
             .ok_or_else(|| format!("the {role} {} is built over or is on no surface", place(point)))
     }
 }
 
+fn with_heights(points: &[Point], heights: &[f64]) -> Result<Vec<Place>, String> {
+    if !heights.is_empty() && heights.len() != points.len() {
+        return Err(format!(
+            "the plan gives {} heights for {} points",
+            heights.len(),
+            points.len()
+        ));
+    }
+    Ok(points.iter().enumerate().map(|(at, point)| (*point, heights.get(at).copied())).collect())
+}
+
+/// The poses that hold a level under a column, in reading order.
+fn poses_gone_from_levels(joins: &Joins, structures: &[Placed], pose_side: usize) -> Vec<Span> {
+    let spread = |mut levels: Vec<Pose>, side: Side| {
+        levels.sort_unstable();
+        levels.dedup();
+        let is_new = |level: &Pose| levels.binary_search(level).is_err();
+        let beyond = levels
+            .iter()
+            .flat_map(|level| joins.line(*level, side).take(pose_side).skip(1).take_while(is_new));
+        levels.iter().copied().chain(beyond).collect()
+    };
+    let footings = structures.iter().flat_map(|structure| &structure.footings);
+    let covered = footings.flat_map(|footing| footing.levels.iter().copied()).collect();
+    let mut corners: Vec<Pose> = spread(spread(covered, LEFT), ABOVE);
+    corners.sort_unstable();
+    corners.into_iter().map(|Pose { row, col }| Span { row, start: col, end: col + 1 }).collect()
+}
+
 /// The poses that hold a pixel under a column, in reading order. The spans may overlap.
 fn poses_gone(structures: &[Placed], pose_side: usize) -> Vec<Span> {
     let mut gone = Vec::new();
-    for covered in structures.iter().map(|structure| &structure.covered) {
-        let rows = || covered.iter().map(|span| span.row);
+    for structure in structures {
+        let covered = || structure.footings.iter().flat_map(|footing| &footing.pixels);
+        let rows = || covered().map(|span| span.row);
         let top = rows().min().unwrap_or(0).saturating_sub(pose_side - 1);
         // A structure is convex, so it takes one span from each row.
         let none = |row| Span { row, start: usize::MAX, end: 0 };
         let mut taken: Vec<Span> = (top..=rows().max().unwrap_or(0)).map(none).collect();
-        for span in covered {
+        for span in covered() {
             for own in &mut taken[span.row.saturating_sub(pose_side - 1) - top..=span.row - top] {
                 own.start = own.start.min(span.start.saturating_sub(pose_side - 1));
                 own.end = own.end.max(span.end);

@@ -1,12 +1,14 @@
-//! Rule 10. Structures are filed by the tiles of a coarse grid, so that each meets only those near it.
+//! Rules 10 and 18. Structures are filed by the tiles of a coarse grid, so that each meets only those near it.
 
 use rustc_hash::FxHashMap;
 
 use super::placed::Placed;
 use super::rectangle::Rectangle;
-use crate::model::Point;
+use super::survey::Survey;
+use crate::model::{EPS, Point};
 
-/// A tile's side, in blocks. As columns may not overlap, only a few structures fit in one.
+/// A tile's side, in blocks. As columns may not overlap, only a few structures on each
+/// level fit in one.
 const TILE: f64 = 4.0;
 
 type Tile = [i32; 2];
@@ -33,7 +35,7 @@ impl Crowd {
         filed.into_iter().flatten().map(|index| &self.structures[*index])
     }
 
-    pub fn add(&mut self, new: Placed) -> Result<(), String> {
+    pub fn add(&mut self, new: Placed, survey: &Survey) -> Result<(), String> {
         let (index, mut neighbours) = (self.structures.len(), Vec::new());
         for tile in self.tiles_under(new.with_landings) {
             let filed = self.tiles.entry(tile).or_default();
@@ -46,8 +48,7 @@ impl Crowd {
         neighbours.dedup();
         for neighbour in neighbours {
             let old = &self.structures[neighbour];
-            if new.columns.overlaps(&old.with_landings) || old.columns.overlaps(&new.with_landings)
-            {
+            if is_in_the_way(survey, &new, old) || is_in_the_way(survey, old, &new) {
                 return Err(format!("structures {} and {} collide", neighbour + 1, index + 1));
             }
         }
@@ -71,4 +72,17 @@ impl Crowd {
         }
         tiles
     }
+}
+
+/// Whether the columns of one structure take space from any cell of another.
+fn is_in_the_way(survey: &Survey, one: &Placed, other: &Placed) -> bool {
+    let shares_space = |(cell, [low, high]): (Rectangle, [f64; 2])| {
+        cell.overlaps(&other.with_landings)
+            && other.spaces(&survey.params).any(|(others, [others_low, others_high])| {
+                high.min(others_high) - low.max(others_low) > EPS && cell.overlaps(&others)
+            })
+    };
+    let columns = || one.spaces(&survey.params).skip(1).take(one.footings.len());
+    one.columns.overlaps(&other.with_landings)
+        && (survey.joins.is_none() || columns().any(shares_space))
 }

@@ -3,7 +3,10 @@
 
 mod areas;
 mod built;
+mod cell;
 mod crowd;
+mod joins;
+mod level_poses;
 mod placed;
 mod poses;
 mod rectangle;
@@ -20,7 +23,8 @@ use crate::model::{Error, HeightMap, Plan, Status};
 ///
 /// Besides the rules, it checks what else the plan states: its `ground`, its `lower_bound` and
 /// `budget`, that its structures can be built in order from its `start`, and that its `drive` stays
-/// on drivable ground and comes to the whole goal. Keys that a plan leaves out are not checked.
+/// on drivable ground and comes to the whole goal. Keys that a plan leaves out are not checked,
+/// but on a map with levels each structure must give its `ground`.
 ///
 /// This confirms that the plan is valid for the robot that it names, not that it is optimal.
 pub fn verify(map: &HeightMap, plan: &Plan) -> Result<u32, Error> {
@@ -48,16 +52,22 @@ fn check(survey: &Survey, heights: &[f64], plan: &Plan) -> Result<u32, String> {
     let mut crowd = Crowd::new(survey.params.block);
     for (number, structure) in (1..).zip(&plan.structures) {
         let placed = Placed::new(survey, heights, structure);
-        crowd.add(placed.map_err(|why| format!("structure {number}: {why}"))?)?;
+        crowd.add(placed.map_err(|why| format!("structure {number}: {why}"))?, survey)?;
     }
     check_cost(plan, stated)?;
     let built = Built::new(survey, heights, crowd.structures());
     let goal = built.check_goal(plan)?;
     if let Some(start) = plan.start {
-        built.check_order(start, !goal.targets.is_empty())?;
+        built.check_order((start, plan.start_height), !goal.targets.is_empty())?;
     }
     if let Some(drive) = &plan.drive {
-        route::check(&built, &crowd, drive, plan.start, &goal)?;
+        route::check(
+            &built,
+            &crowd,
+            drive,
+            plan.start.map(|start| (start, plan.start_height)),
+            &goal,
+        )?;
     }
     Ok(stated)
 }

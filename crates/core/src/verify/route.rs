@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 use super::areas::Pose;
 use super::built::{Built, Wanted};
 use super::crowd::Crowd;
+use super::joins::{ABOVE, BELOW, Joins, LEFT, RIGHT};
 use super::placed::Placed;
-use super::survey::place;
+use super::survey::{Place, place};
 use crate::model::{Drive, EPS, Point};
 
 /// The route is followed in steps of at most this many pixels, so that it skips no pose.
@@ -20,17 +21,18 @@ pub(super) fn check(
     built: &Built,
     crowd: &Crowd,
     drive: &Drive,
-    start: Option<Point>,
+    start: Option<Place>,
     wanted: &Wanted,
 ) -> Result<(), String> {
-    let &[x, y, _] = drive.route.first().ok_or("the route has no points")?;
+    let &[x, y, z] = drive.route.first().ok_or("the route has no points")?;
     let unvisited = wanted.targets.iter().map(|(_, pose)| *pose).collect();
     let visited = vec![false; built.components.spans.len()];
-    let mut robot = Robot { built, crowd, at: [x, y], ground: None, unvisited, visited };
-    robot.arrive([x, y], robot.ground_at([x, y]));
+    let mut robot = Robot { built, crowd, at: [x, y], height: z, ground: None, unvisited, visited };
+    robot.arrive([x, y], z, robot.ground_near([x, y], z));
+    let first = robot.ground.map(|standing| standing.pose);
     let mut length = 0.0;
     for (number, &[x, y, z]) in (1..).zip(&drive.route) {
-        length += robot.drive_to([x, y]).map_err(|at| {
+        length += robot.drive_to([x, y], z).map_err(|at| {
             format!(
                 "the route leaves the drivable ground and the structures at {}, on the way to its \
                  point {number}",
@@ -45,8 +47,8 @@ pub(super) fn check(
             ));
         }
     }
-    if let Some(start) = start.filter(|start| !sets_out_from(built, *start, [x, y], wanted)) {
-        let (first, start) = (place([x, y]), place(start));
+    if let Some(start) = start.filter(|start| !sets_out_from(built, *start, first, wanted)) {
+        let (first, start) = (place([x, y]), place(start.0));
         return Err(format!("the route begins at {first}, and not at the start {start}"));
     }
     robot.check_visits(wanted)?;
@@ -56,9 +58,8 @@ pub(super) fn check(
     Ok(())
 }
 
-fn sets_out_from(built: &Built, start: Point, first: Point, wanted: &Wanted) -> bool {
-    let [Some(start), Some(first)] = [start, first].map(|point| built.survey.nearest_pose(point))
-    else {
+fn sets_out_from(built: &Built, start: Place, first: Option<Pose>, wanted: &Wanted) -> bool {
+    let Some((start, first)) = built.survey.pose_at(built.heights, start).zip(first) else {
         return false;
     };
     match built.waiting_place(start, !wanted.targets.is_empty()) {
@@ -80,6 +81,8 @@ struct Robot<'a> {
     built: &'a Built<'a>,
     crowd: &'a Crowd,
     at: Point,
+    /// The route's height here, taken as straight between its points.
+    height: f64,
     /// The nearest pose, if it is left.
     ground: Option<Standing>,
     /// The targets that it has yet to come to.
@@ -90,8 +93,8 @@ struct Robot<'a> {
 
 impl Robot<'_> {
     /// Returns the distance, or else the place where the robot is stopped.
-    fn drive_to(&mut self, to: Point) -> Result<f64, Point> {
-        let (from, survey) = (self.at, self.built.survey);
+    fn drive_to(&mut self, to: Point, to_height: f64) -> Result<f64, Point> {
+        let (from, from_height, survey) = (self.at, self.height, self.built.survey);
         let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
         let distance = (dx * dx + dy * dy).sqrt();
         if !distance.is_finite() {
@@ -101,54 +104,92 @@ impl Robot<'_> {
         for step in 1..=steps as u64 {
             let part = step as f64 / steps;
             let next = [from[0] + part * dx, from[1] + part * dy];
-            let ground = self.ground_at(next);
-            let over_ground =
-                self.ground.zip(ground).is_some_and(|(from, to)| self.rolls(from, to));
-            if !over_ground && !self.riding().any(|on| self.along(on, next).is_some()) {
+            let height = from_height + part * (to_height - from_height);
+            let rolled = self.ground.and_then(|from| self.roll(from, survey.nearest_pose(next)?));
+            if rolled.is_none() && !self.riding().any(|on| self.along(on, next).is_some()) {
                 return Err(next);
             }
-            self.arrive(next, ground);
+            self.arrive(next, height, rolled.or_else(|| self.ground_near(next, height)));
         }
-        self.at = to;
+        (self.at, self.height) = (to, to_height);
         Ok(distance)
     }
 
-    fn ground_at(&self, point: Point) -> Option<Standing> {
-        let pose = self.built.survey.nearest_pose(point)?;
-        self.ground.filter(|here| here.pose == pose).or_else(|| self.standing(pose))
+    /// With levels, the pose must be near this height.
+    fn ground_near(&self, point: Point, height: f64) -> Option<Standing> {
+        let Built { survey, heights, .. } = self.built;
+        let pose = survey.pose_at(heights, (point, Some(height)))?;
+        self.standing(pose).filter(|_| {
+            survey
+                .joins
+                .as_ref()
+                .is_none_or(|joins| self.is_about(joins.level(pose).ground, height))
+        })
+    }
+
+    /// Whether two heights are too near to be on different levels, give or take a step.
+    fn is_about(&self, one: f64, other: f64) -> bool {
+        let params = &self.built.survey.params;
+        (one - other).abs() <= params.robot_height() + params.cliff
     }
 
     fn standing(&self, pose: Pose) -> Option<Standing> {
         Some(Standing { pose, span: self.built.components.span_at(pose)? })
     }
 
-    fn arrive(&mut self, at: Point, ground: Option<Standing>) {
-        (self.at, self.ground) = (at, ground);
+    fn arrive(&mut self, at: Point, height: f64, ground: Option<Standing>) {
+        (self.at, self.height, self.ground) = (at, height, ground);
         if let Some(Standing { pose, span }) = ground {
             self.visited[self.built.components.area_of_span[span]] = true;
             self.unvisited.remove(&pose);
         }
     }
 
-    /// Whether neighbours lead from one pose to another that is at most a pixel away in x and y.
-    fn rolls(&self, from: Standing, to: Standing) -> bool {
-        let (one, other) = (from.pose, to.pose);
-        if one.row == other.row {
-            from.span == to.span
-        } else if one.col == other.col {
-            let upper = Pose { row: one.row.min(other.row), ..one };
-            self.built.survey.leads_down(self.built.heights, upper)
+    /// The pose that neighbours lead to from another. Its top-left pixel is at most one away in x and y.
+    fn roll(&self, from: Standing, to: Pose) -> Option<Standing> {
+        let Built { survey, heights, .. } = self.built;
+        let one = Pose { row: from.pose.row % survey.rows, ..from.pose };
+        if one == to {
+            Some(from)
+        } else if one.row != to.row && one.col != to.col {
+            let mut corners =
+                [Pose { col: to.col, ..one }, Pose { row: to.row, ..one }].into_iter();
+            corners.find_map(|corner| self.roll(self.roll(from, corner)?, to))
+        } else if let Some(joins) = &survey.joins {
+            let ways =
+                [(to.col > one.col, RIGHT), (to.col < one.col, LEFT), (to.row > one.row, BELOW)];
+            let side = ways.into_iter().find(|(is_it, _)| *is_it).map_or(ABOVE, |(_, side)| side);
+            self.standing(joins.beside(from.pose, side)?)
+        } else if one.row == to.row {
+            self.standing(to).filter(|to| to.span == from.span)
         } else {
-            let corners = [Pose { col: other.col, ..one }, Pose { row: other.row, ..one }];
-            let mut corners = corners.into_iter().filter_map(|pose| self.standing(pose));
-            corners.any(|corner| self.rolls(from, corner) && self.rolls(corner, to))
+            self.standing(to).filter(|_| survey.leads_down(heights, one.min(to)))
         }
     }
 
     /// The structures on whose axes the robot is. Landings may overlap.
     fn riding(&self) -> impl Iterator<Item = &Placed> {
         let near = self.crowd.near(self.at);
-        near.filter(|on| self.along(on, self.at).is_some() && self.built.ends(on).is_some())
+        let is_on_its_level = |on: &Placed| {
+            self.built.survey.joins.is_none()
+                || self.decks(on).any(|deck| self.is_about(deck, self.height))
+        };
+        near.filter(move |on| {
+            self.along(on, self.at).is_some()
+                && self.built.ends(on).is_some()
+                && is_on_its_level(on)
+        })
+    }
+
+    /// The height of a structure's top under the robot. Where two cells meet, there are two.
+    fn decks(&self, structure: &Placed) -> impl Iterator<Item = f64> {
+        let cells =
+            structure.columns.locate(self.at)[0] / self.built.survey.params.block_length() + 1.0;
+        [cells - EPS, cells + EPS].into_iter().map(move |near| {
+            let cell = (near as usize).min(structure.profile.len() - 1);
+            let [enter, leave] = structure.profile[cell];
+            enter + (leave - enter) * (cells - cell as f64)
+        })
     }
 
     /// How far past a structure's origin a point is, if it is on the axis.
@@ -164,20 +205,16 @@ impl Robot<'_> {
     fn is_at_height(&self, height: f64) -> bool {
         let Built { survey, heights, .. } = self.built;
         let middle = [(survey.pose_side - 1) / 2, survey.pose_side / 2];
-        let is_on_ground = |Standing { pose: Pose { row, col }, .. }| {
-            let pixel = |down, across| heights[(row + down) * survey.cols + col + across];
+        let is_on_ground = |Standing { pose, .. }| {
+            let pixel = |down, across| match &survey.joins {
+                None => heights[(pose.row + down) * survey.cols + pose.col + across],
+                Some(joins) => height_within(joins, pose, down, across).unwrap_or(f64::NAN),
+            };
             let pixels = middle.map(|down| middle.map(|across| pixel(down, across)));
             pixels.as_flattened().iter().any(|ground| survey.is_step(height - ground))
         };
-        let is_on_structure = |structure: &Placed| {
-            let cells = structure.columns.locate(self.at)[0] / survey.params.block_length() + 1.0;
-            // Where two cells meet, either will do.
-            [cells - EPS, cells + EPS].into_iter().any(|near| {
-                let cell = (near as usize).min(structure.profile.len() - 1);
-                let [enter, leave] = structure.profile[cell];
-                survey.is_step(height - enter - (leave - enter) * (cells - cell as f64))
-            })
-        };
+        let is_on_structure =
+            |on: &Placed| self.decks(on).any(|deck| survey.is_step(height - deck));
         self.ground.is_some_and(is_on_ground) || self.riding().any(is_on_structure)
     }
 
@@ -197,4 +234,10 @@ impl Robot<'_> {
             )),
         }
     }
+}
+
+/// The height of one of the levels under a pose.
+fn height_within(joins: &Joins, pose: Pose, down: usize, across: usize) -> Option<f64> {
+    let level = joins.line(joins.line(pose, BELOW).nth(down)?, RIGHT).nth(across)?;
+    Some(joins.level(level).ground)
 }

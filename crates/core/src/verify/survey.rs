@@ -1,11 +1,15 @@
 //! Rules 3 and 4: where the robot can drive before anything is built.
 
 use super::areas::{Area, Areas, Pose, Span};
-use super::poses::clear_poses;
+use super::joins::{BELOW, Joins, RIGHT};
+use super::{level_poses, poses};
 use crate::model::{EPS, Error, HeightMap, Params, Point};
 
 /// With fewer pixels to a block, a cell's pixels say too little about its ground.
 const LEAST_PIXELS_TO_A_BLOCK: f64 = 4.0;
+
+/// A point of a plan, and its height if the plan gives one.
+pub(super) type Place = (Point, Option<f64>);
 
 /// The regions of a bare map. One survey serves all plans for that map and those parameters.
 #[derive(Debug)]
@@ -18,6 +22,9 @@ pub(crate) struct Survey {
     pub(super) pose_side: usize,
     /// In poses.
     stand_side: usize,
+    /// None for a height map.
+    pub(super) joins: Option<Joins>,
+    seams: Vec<[Pose; 2]>,
     pub(super) regions: Areas,
 }
 
@@ -34,19 +41,40 @@ impl Survey {
         let pixels = |length: f64| (length / resolution - EPS).ceil() as usize;
         let pose_side = pixels(params.robot_width).max(1);
         let stand_side = pixels(params.min_surface).saturating_sub(pose_side) + 1;
+        let joins = map.shared_levels().map(|levels| Joins::new(levels, &params));
+        let (spans, seams) = match &joins {
+            None => (poses::clear_poses(map, &params, pose_side), Vec::new()),
+            Some(joins) => {
+                let clear = level_poses::clear_poses(joins, &params, resolution, pose_side);
+                (clear.spans, clear.seams)
+            }
+        };
         let regions = Areas::default();
-        let mut survey = Self { params, resolution, rows, cols, pose_side, stand_side, regions };
-        survey.regions = survey.areas(map.pixels(), clear_poses(map, &params, pose_side));
+        let mut survey =
+            Self { params, resolution, rows, cols, pose_side, stand_side, joins, seams, regions };
+        survey.regions = survey.areas(map.pixels(), spans);
         Ok(survey)
     }
 
     pub(super) fn areas(&self, heights: &[f64], spans: Vec<Span>) -> Areas {
-        let size = [self.rows, self.cols];
-        Areas::new(spans, size, self.stand_side, |pose| self.leads_down(heights, pose))
+        let rows = self.rows * self.joins.as_ref().map_or(1, |joins| joins.levels.depth());
+        let mut areas = Areas::new(spans, rows, &self.seams, |pose| self.leads_down(heights, pose));
+        match &self.joins {
+            None => areas.find_stands(self.cols, self.stand_side),
+            Some(joins) => {
+                let [right, below] =
+                    [RIGHT, BELOW].map(|side| move |pose: &Pose| joins.beside(*pose, side));
+                areas.find_joined_stands(self.stand_side, right, below);
+            }
+        }
+        areas
     }
 
-    /// Whether a clear pose is a neighbour of the clear pose below it.
+    /// Whether a clear pose is a neighbour of the clear pose that is named by the next row.
     pub(super) fn leads_down(&self, heights: &[f64], pose: Pose) -> bool {
+        if let Some(joins) = &self.joins {
+            return joins.beside(pose, BELOW) == Some(Pose { row: pose.row + 1, ..pose });
+        }
         let pixel = pose.row * self.cols + pose.col;
         self.pose_side > 1 || self.is_step(heights[pixel] - heights[pixel + self.cols])
     }
@@ -56,7 +84,16 @@ impl Survey {
         difference.abs() <= self.params.cliff + EPS
     }
 
-    /// None if that pose's top-left pixel is off the map.
+    /// The pose that is nearest to a point, on the level that is nearest to its height. With no
+    /// height, that is the one that the map shows from above.
+    pub(super) fn pose_at(&self, heights: &[f64], (point, height): Place) -> Option<Pose> {
+        let pixel = self.nearest_pose(point)?;
+        let Some(joins) = &self.joins else { return Some(pixel) };
+        let height = height.unwrap_or(heights[pixel.row * self.cols + pixel.col]);
+        Some(joins.nearest(pixel, height).map_or(pixel, |(name, _)| name))
+    }
+
+    /// The top-left pixel of the pose that is nearest to a point. None if it is off the map.
     pub(super) fn nearest_pose(&self, [x, y]: Point) -> Option<Pose> {
         let pixel = |metres: f64, count: usize| {
             let pixels = metres / self.resolution - (self.pose_side - 1) as f64 / 2.0 + EPS;
@@ -72,7 +109,10 @@ impl Survey {
     /// A place on a surface, for a message.
     pub(super) fn place_on(&self, surface: Area) -> String {
         let Pose { row, col } = self.regions.some_pose(surface);
-        place([col, row].map(|at| (at as f64 + self.pose_side as f64 / 2.0) * self.resolution))
+        place(
+            [col, row % self.rows]
+                .map(|at| (at as f64 + self.pose_side as f64 / 2.0) * self.resolution),
+        )
     }
 }
 

@@ -3,9 +3,10 @@
 use super::cheapest::{Entrances, Waterfall};
 use crate::model::{Bounds, Column, Params, Top};
 use crate::placement::Landing;
+use crate::terrain::Footing;
 
 /// Pass 1: the columns that can be reached from `start`, as far as there are any.
-pub(crate) fn outward_bounds(params: &Params, start: Landing, ground: &[f64]) -> Vec<Bounds> {
+pub(crate) fn outward_bounds(params: &Params, start: Landing, ground: &[Footing]) -> Vec<Bounds> {
     let cells = Waterfall::new(params).entrances(start, ground.iter().copied());
     cells.iter().map_while(|cell| bounds(columns(params, cell))).collect()
 }
@@ -15,7 +16,7 @@ pub(crate) fn outward_bounds(params: &Params, start: Landing, ground: &[f64]) ->
 pub(crate) fn narrowed_bounds(
     params: &Params,
     start: Landing,
-    ground: &[f64],
+    ground: &[Footing],
     end: Landing,
 ) -> Vec<Bounds> {
     let outward = Waterfall::new(params).entrances(start, ground.iter().copied());
@@ -32,7 +33,7 @@ pub(crate) fn narrowed_bounds(
 fn columns(params: &Params, entrances: &Entrances) -> impl Iterator<Item = Column> {
     let tops = if params.climbs_wedges() { 3 } else { 1 };
     let levels = entrances.levels();
-    (levels.start.max(1)..=levels.end)
+    (levels.start.max(1)..=levels.end.min(entrances.tallest))
         .flat_map(move |height| {
             let all = [Top::Block, Top::WedgeUp, Top::WedgeDown];
             all.into_iter().take(tops).map(move |top| Column { height, top })

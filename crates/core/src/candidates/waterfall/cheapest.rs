@@ -5,9 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use crate::geometry::{ceil, floor};
 use crate::model::{Column, EPS, Params, Top};
 use crate::placement::Landing;
-
-/// Far taller than anything buildable. It bounds the work on maps with absurd heights.
-const TALLEST_COLUMN: i32 = 2000;
+use crate::terrain::Footing;
 
 /// Blocks in the high half; in the low half, how rough the ride is, which breaks ties.
 type Price = u64;
@@ -55,7 +53,7 @@ struct Way {
 /// The ways over one cell, for consecutive levels.
 #[derive(Clone, Copy)]
 struct Stage {
-    ground: f64,
+    footing: Footing,
     lowest: i32,
     highest: i32,
     first_way: usize,
@@ -75,6 +73,8 @@ impl Stage {
 pub(super) struct Entrances {
     first: i32,
     entries: Vec<ByLip<Entry>>,
+    /// The most pieces that the cell can carry.
+    pub tallest: u32,
 }
 
 impl Entrances {
@@ -101,7 +101,8 @@ pub(crate) struct Waterfall {
     /// How many levels a column's top can climb: 1, or 0 if wedges are too steep.
     climb: i32,
     start: Option<Landing>,
-    ceiling: f64,
+    /// No way needs to rise above this height.
+    height_limit: f64,
     stages: Vec<Stage>,
     /// How many of the stages the last call asked for.
     length: usize,
@@ -119,7 +120,7 @@ impl Waterfall {
             lip: params.lip() + EPS,
             climb: i32::from(params.climbs_wedges()),
             start: None,
-            ceiling: f64::NEG_INFINITY,
+            height_limit: f64::NEG_INFINITY,
             stages: Vec::new(),
             length: 0,
             steps: 0,
@@ -132,7 +133,7 @@ impl Waterfall {
     pub fn begin(&mut self, start: Landing) {
         self.steps = 0;
         if self.start.replace(start) != Some(start) {
-            self.ceiling = f64::NEG_INFINITY;
+            self.height_limit = f64::NEG_INFINITY;
             self.forget_from(0);
         }
     }
@@ -145,22 +146,22 @@ impl Waterfall {
 
     /// Pass 1: carries the ways out to the end of `ground`, which agrees with that of earlier calls.
     /// `goal` is the height of the landing in view. False if some cell can carry no column.
-    pub fn extend(&mut self, ground: &[f64], goal: f64) -> bool {
+    pub fn extend(&mut self, ground: &[Footing], goal: f64) -> bool {
         let start = self.start.expect("begin comes first");
         let new = ground.iter().skip(self.stages.len());
-        let top = new.fold(goal.max(start.ground), |a, b| a.max(*b));
+        let top = new.fold(goal.max(start.ground), |top, footing| top.max(footing.ground));
         // With wedges a structure can hold its height, so it never needs to rise far above both.
-        let headroom =
+        let spare =
             if self.climb > 0 { self.step + 2.0 * self.block_height } else { f64::INFINITY };
-        if top + headroom > self.ceiling {
+        if top + spare > self.height_limit {
             self.forget_from(0);
-            self.ceiling = top + headroom;
+            self.height_limit = top + spare;
         }
         self.length = ground.len();
         ground
             .iter()
             .skip(self.stages.len())
-            .all(|&height| self.repeat_stage(height) || self.add_stage(start, height))
+            .all(|&footing| self.repeat_stage(footing) || self.add_stage(start, footing))
     }
 
     /// The most that the robot can rise or fall by over one column and the step onto it: if that
@@ -203,11 +204,11 @@ impl Waterfall {
     pub(super) fn entrances(
         mut self,
         start: Landing,
-        ground: impl Iterator<Item = f64>,
+        ground: impl Iterator<Item = Footing>,
     ) -> Vec<Entrances> {
-        self.ceiling = f64::INFINITY;
+        self.height_limit = f64::INFINITY;
         ground
-            .map_while(|height| self.add_stage(start, height).then(|| self.entrances.clone()))
+            .map_while(|footing| self.add_stage(start, footing).then(|| self.entrances.clone()))
             .collect()
     }
 
@@ -219,11 +220,12 @@ impl Waterfall {
         ground + f64::from(level) * self.block_height
     }
 
-    /// The levels over `ground` that lie between two heights. Only a wedge has an end at level 0.
-    fn levels_between(&self, ground: f64, lowest: f64, highest: f64) -> RangeInclusive<i32> {
-        let first = ceil((lowest - ground) * self.blocks_to_a_metre)
-            .clamp(1 - self.climb, TALLEST_COLUMN + 1);
-        first..=floor((highest - ground) * self.blocks_to_a_metre).clamp(-1, TALLEST_COLUMN)
+    /// The levels over a footing that lie between two heights. Only a wedge has an end at level 0.
+    fn levels_between(&self, footing: Footing, lowest: f64, highest: f64) -> RangeInclusive<i32> {
+        let (ground, tallest) = (footing.ground, footing.tallest as i32);
+        let first =
+            ceil((lowest - ground) * self.blocks_to_a_metre).clamp(1 - self.climb, tallest + 1);
+        first..=floor((highest - ground) * self.blocks_to_a_metre).clamp(-1, tallest)
     }
 
     fn roughness(&self, step: f64) -> Price {
@@ -237,10 +239,10 @@ impl Waterfall {
     /// The cheapest way onto a landing.
     fn best_exit(&self, landing: Landing) -> Option<Entry> {
         let last = self.last()?;
-        let meeting = self.levels_between(last.ground, landing.lowest, landing.highest);
+        let meeting = self.levels_between(last.footing, landing.lowest, landing.highest);
         let levels = last.lowest.max(*meeting.start())..last.highest.min(*meeting.end()) + 1;
         let exits = levels.map(|level| {
-            let height = self.height(last.ground, level);
+            let height = self.height(last.footing.ground, level);
             let from_strict = landing.top - height > self.lip;
             let price = self.ways_to(last, level).get(from_strict).entry.price
                 + last.surcharge
@@ -251,7 +253,7 @@ impl Waterfall {
     }
 
     /// Far out on level ground, each cell adds the same to the price of every way. False until then.
-    fn repeat_stage(&mut self, ground: f64) -> bool {
+    fn repeat_stage(&mut self, footing: Footing) -> bool {
         let [.., before, last] = self.stages[..] else { return false };
         let toll = last.least_price.wrapping_sub(before.least_price);
         let adds_the_toll = |(before, last): (&ByLip<Way>, &ByLip<Way>)| {
@@ -260,8 +262,8 @@ impl Waterfall {
                 last == IMPOSSIBLE.min(before.wrapping_add(toll))
             })
         };
-        let shape = |stage: Stage| (stage.ground, stage.lowest, stage.highest);
-        let repeats = ground == last.ground
+        let shape = |stage: Stage| (stage.footing, stage.lowest, stage.highest);
+        let repeats = footing == last.footing
             && shape(before) == shape(last)
             && (last.surcharge > 0
                 || before.surcharge == 0
@@ -276,20 +278,21 @@ impl Waterfall {
         repeats
     }
 
-    fn add_stage(&mut self, start: Landing, ground: f64) -> bool {
+    fn add_stage(&mut self, start: Landing, footing: Footing) -> bool {
         self.entrances.entries.clear();
+        self.entrances.tallest = footing.tallest;
         match self.stages.last() {
-            None => self.enter_from_landing(start, ground),
-            Some(&before) => self.enter_from_column(before, ground),
+            None => self.enter_from_landing(start, footing),
+            Some(&before) => self.enter_from_column(before, footing),
         }
-        let Entrances { first, ref entries } = self.entrances;
+        let Entrances { first, ref entries, tallest } = self.entrances;
         if entries.is_empty() {
             return false;
         }
         let mut stage = Stage {
-            ground,
+            footing,
             lowest: (first - self.climb).max(0),
-            highest: first + entries.len() as i32 - 1 + self.climb,
+            highest: (first + entries.len() as i32 - 1 + self.climb).min(tallest as i32),
             first_way: self.ways.len(),
             least_price: IMPOSSIBLE,
             surcharge: 0,
@@ -327,23 +330,23 @@ impl Waterfall {
         ByLip { any: cheaper(cheaper(block, up), down), strict: cheaper(block, down) }
     }
 
-    fn enter_from_landing(&mut self, start: Landing, ground: f64) {
-        let levels = self.levels_between(ground, start.lowest, start.highest);
+    fn enter_from_landing(&mut self, start: Landing, footing: Footing) {
+        let levels = self.levels_between(footing, start.lowest, start.highest);
         self.entrances.first = *levels.start();
         for level in levels {
-            let height = self.height(ground, level);
+            let height = self.height(footing.ground, level);
             let any = Entry { price: self.roughness(height - start.ground), ..NO_ENTRY };
             let strict = if start.top - height > self.lip { NO_ENTRY } else { any };
             self.entrances.entries.push(ByLip { any, strict });
         }
     }
 
-    fn enter_from_column(&mut self, before: Stage, ground: f64) {
+    fn enter_from_column(&mut self, before: Stage, footing: Footing) {
         // Rule 8 allows the same changes of level, whatever the level.
-        let drop = before.ground - ground;
+        let drop = before.footing.ground - footing.ground;
         let change = |step: f64| ((drop + step) * self.blocks_to_a_metre).clamp(-1e6, 1e6);
         let (least, most) = (ceil(change(-self.step)), floor(change(self.step)));
-        let allowed = self.levels_between(ground, f64::NEG_INFINITY, self.ceiling);
+        let allowed = self.levels_between(footing, f64::NEG_INFINITY, self.height_limit);
         let first = (before.lowest + least).max(*allowed.start());
         let last = (before.highest + most).min(*allowed.end());
         if least > most || first > last {

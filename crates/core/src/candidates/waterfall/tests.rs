@@ -1,13 +1,14 @@
 use super::*;
 use crate::model::{Column, EPS, Params, Top};
 use crate::placement::Landing;
+use crate::terrain::Footing;
 
 /// Every valid row of columns over `ground`, by trying all heights and tops. With `from_high_end`
 /// the robot comes off the top of a wedge.
 fn all_structures(
     params: &Params,
     (from, from_high_end): (f64, bool),
-    ground: &[f64],
+    ground: &[Footing],
     to: f64,
 ) -> Vec<Vec<Column>> {
     let limit = |high_end: bool| EPS + if high_end { params.lip() } else { params.cliff };
@@ -22,9 +23,11 @@ fn all_structures(
         &[Top::Block, Top::WedgeUp, Top::WedgeDown]
     };
     let mut found = Vec::new();
-    for column in (1..30).flat_map(|height| tops.iter().map(move |&top| Column { height, top })) {
+    for column in
+        (1..=here.tallest).flat_map(|height| tops.iter().map(move |&top| Column { height, top }))
+    {
         let [enter, leave] =
-            column.levels().map(|level| here + f64::from(level) * params.block_height());
+            column.levels().map(|level| here.ground + f64::from(level) * params.block_height());
         if can_step(enter, enter > leave) {
             for mut columns in all_structures(params, (leave, leave > enter), rest, to) {
                 columns.insert(0, column);
@@ -35,7 +38,7 @@ fn all_structures(
     found
 }
 
-fn cheapest(params: &Params, from: f64, ground: &[f64], to: f64) -> Option<Vec<Column>> {
+fn cheapest(params: &Params, from: f64, ground: &[Footing], to: f64) -> Option<Vec<Column>> {
     let mut waterfall = Waterfall::new(params);
     waterfall.begin(Landing::flat(from, params));
     // In two goes, as a march does when it passes a landing on the way.
@@ -49,7 +52,7 @@ fn equals_exhaustive_search_on_random_ground() {
     let mut random = fastrand::Rng::with_seed(1);
     let cost = |columns: &Vec<Column>| columns.iter().map(|column| column.height).sum::<u32>();
     let mut solvable = 0;
-    for _ in 0..12_000 {
+    for _ in 0..18_000 {
         let cliff = [0.0, 0.01, 0.025, 0.04, 0.06, 0.09][random.usize(..6)];
         let params = Params {
             cliff,
@@ -61,9 +64,12 @@ fn equals_exhaustive_search_on_random_ground() {
         };
         let grain = [0.005, 0.02, 0.08][random.usize(..3)];
         let length = random.usize(1..=5);
+        let limits: Vec<u32> =
+            (0..length).map(|_| [1, 2, 3, 30, 30, 30][random.usize(..6)]).collect();
         let mut height = |most: f64| (random.f64() * most / grain).round() * grain;
         let (from, to) = (height(0.4), height(0.3));
-        let ground: Vec<f64> = (0..length).map(|_| height(0.16)).collect();
+        let ground: Vec<_> =
+            limits.iter().map(|&tallest| Footing { ground: height(0.16), tallest }).collect();
         let all = all_structures(&params, (from, false), &ground, to);
         let found = cheapest(&params, from, &ground, to);
         let case = format!("{params:?} from {from} over {ground:?} to {to}");
@@ -93,6 +99,8 @@ fn equals_exhaustive_search_on_random_ground() {
 
 #[test]
 fn a_level_bridge_is_all_blocks() {
-    let columns = cheapest(&Params::default(), 0.08, &[0.0; 4], 0.08).unwrap();
+    let columns =
+        cheapest(&Params::default(), 0.08, &[Footing { ground: 0.0, tallest: 1 }; 4], 0.08)
+            .unwrap();
     assert_eq!(columns, [Column { height: 1, top: Top::Block }; 4]);
 }

@@ -8,59 +8,59 @@ use crate::geometry::{Pose, Run};
 
 /// A pose whose square tilts less than this, rise over run, is flat.
 const FLAT_SLOPE: f64 = 0.2;
-/// A level is a flat area at least as large as a square with a side of this many blocks.
-const LEVEL_SIDE: f64 = 1.5;
+/// A plateau is a flat area at least as large as a square with a side of this many blocks.
+const PLATEAU_SIDE: f64 = 1.5;
 
-/// The level that is nearest to a pose.
+/// The plateau that is nearest to a pose.
 #[derive(Clone, Copy)]
 pub(super) struct Nearest {
-    pub level: u32,
+    pub plateau: u32,
     pub steps: u32,
     /// Where the way to it arrives.
     pub height: f32,
 }
 
-/// A surface's levels, and for each of its other poses the level that is nearest.
-pub(super) struct Levels<'a> {
+/// A surface's plateaus, and for each of its other poses the plateau that is nearest.
+pub(super) struct Plateaus<'a> {
     ground: &'a Ground,
-    /// The flat poses. A level is one of their components that is large enough.
+    /// The flat poses. A plateau is one of their components that is large enough.
     pub flats: Components,
-    /// The poses on no level, and where each run's begin in `nearest`.
+    /// The poses on no plateau, and where each run's begin in `nearest`.
     rest: Components,
     firsts: Vec<usize>,
     nearest: Vec<Option<Nearest>>,
 }
 
-impl<'a> Levels<'a> {
+impl<'a> Plateaus<'a> {
     pub fn new(ground: &'a Ground, surface: &Components) -> Self {
         let mut flat_runs = Vec::new();
         surface.runs.iter().for_each(|run| add_flat_runs(ground, *run, &mut flat_runs));
         let flats = Components::new(ground, flat_runs);
-        let on_levels =
-            flats.labelled().filter(|(_, flat)| is_level(ground, &flats.components[*flat]));
-        let on_levels: Vec<Run> = on_levels.map(|(run, _)| run).collect();
-        let rest = surface.without(ground, &on_levels, [0..ground.rows, 0..ground.cols]);
+        let on_plateaus =
+            flats.labelled().filter(|(_, flat)| is_plateau(ground, &flats.components[*flat]));
+        let on_plateaus: Vec<Run> = on_plateaus.map(|(run, _)| run).collect();
+        let rest = surface.without(ground, &on_plateaus, ground.all_sheets());
         let mut count = 0;
         let firsts = rest.runs.iter().map(|run| {
             count += run.len() as usize;
             count - run.len() as usize
         });
-        let mut levels =
+        let mut plateaus =
             Self { ground, flats, firsts: firsts.collect(), rest, nearest: Vec::new() };
-        levels.nearest = vec![None; count];
-        levels.grow();
-        levels
+        plateaus.nearest = vec![None; count];
+        plateaus.grow();
+        plateaus
     }
 
-    /// Breadth first, from the poses beside a level.
+    /// Breadth first, from the poses beside a plateau.
     fn grow(&mut self) {
         let mut front = VecDeque::new();
         for (at, pose) in self.rest.runs.iter().flat_map(|run| run.poses()).enumerate() {
-            if let Some(level) =
-                neighbours(self.ground, pose).find_map(|other| self.on_a_level(other))
+            if let Some(plateau) =
+                neighbours(self.ground, pose).find_map(|other| self.on_a_plateau(other))
             {
-                self.nearest[at] = Some(Nearest { steps: 1, ..level });
-                front.push_back((pose, Nearest { steps: 1, ..level }));
+                self.nearest[at] = Some(Nearest { steps: 1, ..plateau });
+                front.push_back((pose, Nearest { steps: 1, ..plateau }));
             }
         }
         while let Some((pose, here)) = front.pop_front() {
@@ -81,31 +81,31 @@ impl<'a> Levels<'a> {
             .map(|run| self.firsts[run] + (pose.col - self.rest.runs[run].start) as usize)
     }
 
-    fn on_a_level(&self, pose: Pose) -> Option<Nearest> {
-        let level = self
+    fn on_a_plateau(&self, pose: Pose) -> Option<Nearest> {
+        let plateau = self
             .flats
             .component_at(pose)
-            .filter(|flat| is_level(self.ground, &self.flats.components[*flat]))?;
+            .filter(|flat| is_plateau(self.ground, &self.flats.components[*flat]))?;
         Some(Nearest {
-            level: level.raw(),
+            plateau: plateau.raw(),
             steps: 0,
-            height: self.ground.height(pose.row, pose.col) as f32,
+            height: self.ground.corner_height(pose) as f32,
         })
     }
 
     pub fn nearest(&self, pose: Pose) -> Option<Nearest> {
-        self.index(pose).map_or_else(|| self.on_a_level(pose), |at| self.nearest[at])
+        self.index(pose).map_or_else(|| self.on_a_plateau(pose), |at| self.nearest[at])
     }
 
-    /// The poses on no level, each with the nearest.
+    /// The poses on no plateau, each with the nearest.
     pub fn between(&self) -> impl Iterator<Item = (Pose, Nearest)> {
         let poses = self.rest.runs.iter().flat_map(|run| run.poses());
         poses.zip(&self.nearest).filter_map(|(pose, nearest)| Some((pose, (*nearest)?)))
     }
 }
 
-fn is_level(ground: &Ground, flat: &Component) -> bool {
-    let side = LEVEL_SIDE * ground.pixels_to_a_block;
+fn is_plateau(ground: &Ground, flat: &Component) -> bool {
+    let side = PLATEAU_SIDE * ground.pixels_to_a_block;
     f64::from(flat.poses) >= side * side
 }
 
@@ -145,10 +145,12 @@ pub(super) fn neighbours(ground: &Ground, pose: Pose) -> impl Iterator<Item = Po
 /// takes in the next pixels, as far as no cliff parts them.
 fn is_flat(ground: &Ground, pose: Pose) -> bool {
     let reach = (ground.pose_side - 1).max(1);
-    let here = ground.height(pose.row, pose.col);
-    let rise = |open: bool, row, col| if open { ground.height(row, col) - here } else { 0.0 };
-    let across = rise(ground.leads_right(pose), pose.row, pose.col + reach);
-    let down = rise(ground.leads_down(pose), pose.row + reach, pose.col);
+    let (here, Pose { row, col }) = (ground.corner_height(pose), ground.pixel_of(pose));
+    let rise = |open: bool, row, col| {
+        if open { ground.nearest_height(Pose { row, col }, here) - here } else { 0.0 }
+    };
+    let across = rise(ground.leads_right(pose), row, col + reach);
+    let down = rise(ground.leads_down(pose), row + reach, col);
     let limit = FLAT_SLOPE * f64::from(reach) * ground.resolution();
     across * across + down * down < limit * limit
 }

@@ -1,0 +1,85 @@
+//! Which surfaces anyone would expect the robot to reach.
+//!
+//! Two surfaces are *in touch* if a candidate links them, or if the robot could drive off the one
+//! and land on the other after a drop that a column could fill. What is in touch with the start,
+//! directly or not, is in scope, whether or not a ramp fits there. The rest is too high, sealed or
+//! outside, and to miss it is no failure.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::candidates::Site;
+use crate::geometry::{Pose, Run};
+use crate::model::EPS;
+use crate::support::SurfaceId;
+use crate::terrain::stacks::{DOWN, LEFT, RIGHT, Step, UP};
+use crate::terrain::{Components, Ground, Terrain};
+
+/// How far past an edge, in blocks, ground is sought beyond clutter or a scan's shadow.
+const FURTHEST_LEAP: f64 = 16.0;
+
+/// The surfaces that are out of scope, in order. A height map has none unless columns have a limit.
+pub(super) fn out_of_scope(site: &Site, start: SurfaceId) -> Vec<SurfaceId> {
+    let (terrain, ground) = (site.terrain(), &site.terrain().ground);
+    if !ground.has_levels() && ground.params.max_stack.is_none() {
+        return Vec::new();
+    }
+    let mut in_touch = UnionFind::new(terrain.surfaces.len());
+    for candidate in &site.candidates {
+        in_touch.union(candidate.surfaces[0], candidate.surfaces[1]);
+    }
+    for (surface, poses) in terrain.bare.iter_enumerated() {
+        for (pose, step) in brink(ground, poses) {
+            if let Some(below) = landing_beyond(terrain, pose, step) {
+                in_touch.union(surface.raw(), below.raw());
+            }
+        }
+    }
+    terrain.surfaces.indices().filter(|other| !in_touch.equiv(other.raw(), start.raw())).collect()
+}
+
+/// Poses at the edge of a surface, a block apart, each with the way out.
+fn brink(ground: &Ground, surface: &Components) -> Vec<(Pose, Step)> {
+    let (spacing, mut poses) = (ground.pixels_in(1.0), Vec::new());
+    let is_sampled = |at: i32, first: i32| (at - first) % spacing == 0;
+    for run in surface.runs.iter().filter(|run| is_sampled(run.row, surface.runs[0].row)) {
+        poses.extend([(run.first(), LEFT), (run.last(), RIGHT)]);
+    }
+    let left = surface.runs.iter().map(|run| run.start).min().unwrap_or(0);
+    for (&run, step) in surface.runs.iter().flat_map(|run| [(run, UP), (run, DOWN)]) {
+        let beside = surface.touching(run, run.row + step[0]).map(|other| surface.runs[other]);
+        let mut start = run.start;
+        for other in beside.chain([Run { start: run.end, ..run }]) {
+            let open = Run { start, end: other.start, ..run }.poses();
+            poses.extend(open.filter(|pose| is_sampled(pose.col, left)).map(|pose| (pose, step)));
+            start = other.end;
+        }
+    }
+    poses
+}
+
+/// The surface that the robot would drop on to if it drove straight on from a pose, unless
+/// something is in its way or no column is as tall as the drop.
+fn landing_beyond(terrain: &Terrain, pose: Pose, [down, right]: Step) -> Option<SurfaceId> {
+    let (ground, params) = (&terrain.ground, terrain.params());
+    let (height, from, side) =
+        (ground.corner_height(pose), ground.pixel_of(pose), ground.pose_side);
+    let step = params.cliff + EPS;
+    for pixels in 1..=ground.pixels_in(FURTHEST_LEAP) {
+        let corner = Pose { row: from.row + pixels * down, col: from.col + pixels * right };
+        let front = |along: i32| Pose {
+            row: corner.row + if down == 0 { along } else { down.max(0) * (side - 1) },
+            col: corner.col + if right == 0 { along } else { right.max(0) * (side - 1) },
+        };
+        let is_blocked =
+            (0..side).any(|along| ground.height_met(front(along), height) > height + step);
+        if is_blocked || !ground.contains(corner.row, corner.col) {
+            return None;
+        }
+        let below = ground.height_met(corner, height);
+        if let Some(surface) = terrain.surface_near(corner, below) {
+            let tallest = f64::from(ground.max_stack) * params.block_height();
+            return (height - below <= tallest + step).then_some(surface);
+        }
+    }
+    None
+}

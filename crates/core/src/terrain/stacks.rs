@@ -1,0 +1,97 @@
+//! Rule 16, and the other questions that are put to the levels of one pixel.
+
+use std::sync::Arc;
+
+use crate::geometry::Pose;
+use crate::model::{EPS, Level, Levels, Params};
+
+/// One level of the map: a pixel, and an index into its stack.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct LevelId {
+    pub row: i32,
+    pub index: u8,
+    pub col: i32,
+}
+
+/// A step to the next pixel: rows down, and columns to the right.
+pub(crate) type Step = [i32; 2];
+pub(crate) const RIGHT: Step = [0, 1];
+pub(crate) const DOWN: Step = [1, 0];
+pub(crate) const LEFT: Step = [0, -1];
+pub(crate) const UP: Step = [-1, 0];
+
+/// A map's levels, as one robot meets them.
+#[derive(Debug, Clone)]
+pub(crate) struct Stacks {
+    pub levels: Arc<Levels>,
+    /// The robot's cliff and its height, each with the slack of comparisons in its favour.
+    pub step: f64,
+    pub headroom: f64,
+}
+
+impl Stacks {
+    pub fn new(levels: Arc<Levels>, params: &Params) -> Self {
+        Self { levels, step: params.cliff + EPS, headroom: params.robot_height() - EPS }
+    }
+
+    /// Empty off the map.
+    #[inline]
+    pub fn at(&self, row: i32, col: i32) -> &[Level] {
+        self.levels.at(row as usize, col as usize)
+    }
+
+    pub fn level(&self, id: LevelId) -> Level {
+        self.at(id.row, id.col)[usize::from(id.index)]
+    }
+
+    pub fn ids(&self, Pose { row, col }: Pose) -> impl Iterator<Item = LevelId> + use<> {
+        (0..self.at(row, col).len() as u8).map(move |index| LevelId { row, index, col })
+    }
+
+    pub fn fits(&self, level: &Level) -> bool {
+        !level.is_marked && level.ceiling - level.ground >= self.headroom
+    }
+
+    /// The level of the next pixel that the robot can drive on to from this one.
+    #[inline]
+    pub fn joined(&self, id: LevelId, [down, right]: Step) -> Option<LevelId> {
+        let (own, row, col) = (self.level(id), id.row + down, id.col + right);
+        let index = self.at(row, col).iter().position(|other| {
+            (own.ground - other.ground).abs() <= self.step
+                && own.ceiling.min(other.ceiling) - own.ground.max(other.ground) >= self.headroom
+                && !(own.is_marked || other.is_marked)
+        })?;
+        Some(LevelId { row, index: index as u8, col })
+    }
+
+    /// A level and those that it is joined to in a straight line, up to so many in all.
+    pub fn line(&self, first: LevelId, step: Step, most: i32) -> impl Iterator<Item = LevelId> {
+        std::iter::successors(Some(first), move |id| self.joined(*id, step)).take(most as usize)
+    }
+
+    /// Of two that are as near, the lower.
+    #[inline]
+    pub fn nearest(&self, Pose { row, col }: Pose, height: f64) -> Option<LevelId> {
+        let stack = self.at(row, col);
+        let gap = |level: &Level| (level.ground - height).abs();
+        let passed = stack.windows(2).take_while(|pair| gap(&pair[1]) < gap(&pair[0]));
+        (!stack.is_empty()).then(|| LevelId { row, index: passed.count() as u8, col })
+    }
+
+    /// The highest level that is at most a step above a height.
+    #[inline]
+    pub fn underfoot(&self, Pose { row, col }: Pose, height: f64) -> Option<&Level> {
+        self.at(row, col).iter().rfind(|level| level.ground <= height + self.step)
+    }
+
+    /// What a robot at some height meets in a pixel: the ground that it would stand on or fall to,
+    /// or else the top of what is in its way. None if the pixel is unknown.
+    pub fn met(&self, pixel: Pose, height: f64) -> Option<Level> {
+        let has_room = |level: &&Level| level.ceiling - height.max(level.ground) >= self.headroom;
+        let stack = self.at(pixel.row, pixel.col);
+        let above = || stack.iter().find(|level| level.ground > height + self.step);
+        let open = self.underfoot(pixel, height).filter(has_room).or_else(above).copied();
+        // Nothing is known of the top of a ceiling that has no level over it.
+        open.or_else(|| stack.last().map(|_| Level::new(f64::INFINITY, f64::INFINITY)))
+    }
+}

@@ -1,0 +1,83 @@
+//! Rule 16: the levels of a map, and which of them are joined.
+//!
+//! A level, and the pose that has it at its top-left corner, is named like a pixel. Its row counts
+//! on over the whole map once for each level under it.
+
+use std::sync::Arc;
+
+use super::areas::Pose;
+use crate::model::{EPS, Level, Levels, Params};
+
+/// Rows down, and columns to the right.
+pub(super) type Side = [isize; 2];
+pub(super) const RIGHT: Side = [0, 1];
+pub(super) const BELOW: Side = [1, 0];
+pub(super) const LEFT: Side = [0, -1];
+pub(super) const ABOVE: Side = [-1, 0];
+
+#[derive(Debug)]
+pub(super) struct Joins {
+    pub levels: Arc<Levels>,
+    pub rows: usize,
+    cliff: f64,
+    robot_height: f64,
+}
+
+impl Joins {
+    pub fn new(levels: Arc<Levels>, params: &Params) -> Self {
+        let (rows, cliff, robot_height) = (levels.dim().0, params.cliff, params.robot_height());
+        Self { levels, rows, cliff, robot_height }
+    }
+
+    /// The pixel of a level, and the number of levels under it.
+    pub fn split(&self, level: Pose) -> (Pose, usize) {
+        // Rows fit in 32 bits, which divide much more quickly.
+        let index = (level.row as u32 / self.rows as u32) as usize;
+        (Pose { row: level.row - index * self.rows, ..level }, index)
+    }
+
+    /// The levels of a pixel with their names, from the lowest up.
+    pub fn stack(&self, pixel: Pose) -> impl DoubleEndedIterator<Item = (Pose, &Level)> {
+        let levels = self.levels.at(pixel.row, pixel.col).iter().enumerate();
+        levels.map(move |(index, level)| {
+            (Pose { row: index * self.rows + pixel.row, ..pixel }, level)
+        })
+    }
+
+    pub fn level(&self, name: Pose) -> &Level {
+        let (pixel, index) = self.split(name);
+        &self.levels.at(pixel.row, pixel.col)[index]
+    }
+
+    /// Of two that are as near, the lower.
+    pub fn nearest(&self, pixel: Pose, height: f64) -> Option<(Pose, &Level)> {
+        self.stack(pixel)
+            .min_by(|a, b| (a.1.ground - height).abs().total_cmp(&(b.1.ground - height).abs()))
+    }
+
+    pub fn has_headroom(&self, ceiling: f64, over: f64) -> bool {
+        ceiling - over >= self.robot_height - EPS
+    }
+
+    pub fn is_fit(&self, level: &Level) -> bool {
+        !level.is_marked && self.has_headroom(level.ceiling, level.ground)
+    }
+
+    /// The level that this one is joined to on one side.
+    pub fn beside(&self, name: Pose, [down, right]: Side) -> Option<Pose> {
+        let (Pose { row, col }, index) = self.split(name);
+        let own = Some(&self.levels.at(row, col)[index]).filter(|own| !own.is_marked)?;
+        let next = Pose { row: row.wrapping_add_signed(down), col: col.wrapping_add_signed(right) };
+        let is_joined = |other: &Level| {
+            (own.ground - other.ground).abs() <= self.cliff + EPS
+                && self.has_headroom(own.ceiling.min(other.ceiling), own.ground.max(other.ground))
+                && !other.is_marked
+        };
+        self.stack(next).find(|(_, other)| is_joined(other)).map(|(name, _)| name)
+    }
+
+    /// A level, and those that are joined to it in a straight line.
+    pub fn line(&self, first: Pose, side: Side) -> impl Iterator<Item = Pose> {
+        std::iter::successors(Some(first), move |name| self.beside(*name, side))
+    }
+}

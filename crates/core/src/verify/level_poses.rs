@@ -1,0 +1,214 @@
+//! Rules 2 and 3 on a map with levels, in one pass up it. Levels are looked at one by one only
+//! near where the stacks of two pixels differ.
+
+use rustc_hash::FxHashSet;
+
+use super::areas::{Pose, Span};
+use super::joins::{BELOW, Joins, RIGHT};
+use crate::model::{EPS, Level, Params};
+
+/// The clear poses, and the pairs of them that may be neighbours though their names are not.
+pub(super) struct ClearPoses {
+    pub spans: Vec<Span>,
+    pub seams: Vec<[Pose; 2]>,
+}
+
+/// What lies to the right of a level and below it. Each count stops at the side of a pose.
+#[derive(Clone, Copy, Default)]
+struct Room {
+    /// The levels in a line that are fit, not steep, and joined.
+    wide: usize,
+    /// Those in a line that are joined to a line in the next row down.
+    laced: usize,
+    /// The rows that are as wide as a pose, each laced to the next.
+    tall: usize,
+}
+
+/// The room at the levels of one row.
+struct Row {
+    /// Whether a pose at each pixel would lie on one stack, with nothing steep.
+    is_plain: Vec<bool>,
+    /// For the other pixels, by column and then from the lowest level up.
+    rooms: Vec<Room>,
+}
+
+/// `side` is that of a pose, in pixels.
+pub(super) fn clear_poses(
+    joins: &Joins,
+    params: &Params,
+    resolution: f64,
+    side: usize,
+) -> ClearPoses {
+    let ((rows, cols), depth) = (joins.levels.dim(), joins.levels.depth());
+    let mut uneven: Vec<Vec<usize>> = (0..rows).map(|row| uneven_columns(joins, row)).collect();
+    let steep = steep_levels(joins, &uneven, params, resolution);
+    for pixel in steep.iter().map(|level| joins.split(*level).0) {
+        uneven[pixel.row].push(pixel.col);
+    }
+    let blank = || Row { is_plain: vec![false; cols], rooms: vec![Room::default(); cols * depth] };
+    let mut pass = Pass {
+        joins,
+        steep,
+        side,
+        depth,
+        here: blank(),
+        below: blank(),
+        spans: vec![Vec::new(); depth],
+        seams: Vec::new(),
+    };
+    // For each column, the nearest row down in which a pose there would hold an uneven pixel.
+    let mut spoilt_at = vec![rows; cols];
+    for row in (0..rows).rev() {
+        for &col in &uneven[row] {
+            spoilt_at[(col + 1).saturating_sub(side)..=col].fill(row);
+        }
+        std::mem::swap(&mut pass.here, &mut pass.below);
+        for (is_plain, spoilt_at) in pass.here.is_plain.iter_mut().zip(&spoilt_at) {
+            *is_plain = *spoilt_at >= row + side;
+        }
+        pass.walk(row);
+    }
+    let spans = pass.spans.into_iter().flat_map(|spans| spans.into_iter().rev()).collect();
+    ClearPoses { spans, seams: pass.seams }
+}
+
+/// Those whose stack differs from the next to the right or below, or that have no next.
+fn uneven_columns(joins: &Joins, row: usize) -> Vec<usize> {
+    const STRETCH: usize = 32;
+    let here = joins.levels.stack_ids(row);
+    if row + 1 == joins.rows {
+        return (0..here.len()).collect();
+    }
+    let (below, last) = (joins.levels.stack_ids(row + 1), here.len() - 1);
+    let mut found = Vec::new();
+    for first in (0..last).step_by(STRETCH) {
+        let end = last.min(first + STRETCH);
+        if here[first..end] != here[first + 1..=end] || here[first..end] != below[first..end] {
+            found.extend(
+                (first..end).filter(|&col| here[col] != here[col + 1] || here[col] != below[col]),
+            );
+        }
+    }
+    found.push(last);
+    found
+}
+
+/// Rule 2. Of each pixel in the window, the level that is nearest in height counts.
+fn steep_levels(
+    joins: &Joins,
+    uneven: &[Vec<usize>],
+    params: &Params,
+    resolution: f64,
+) -> FxHashSet<Pose> {
+    let (rows, cols) = joins.levels.dim();
+    let reach = ((params.window / 2.0 / resolution + EPS) as usize).min(rows.max(cols));
+    let allowed = (params.steep + EPS) * resolution;
+    let surplus = |name: Pose| {
+        let ground = |name: Pose| joins.level(name).ground;
+        let [dx, dy] = [RIGHT, BELOW]
+            .map(|side| joins.beside(name, side).map_or(0.0, |next| ground(next) - ground(name)));
+        (dx * dx + dy * dy).sqrt() - allowed
+    };
+    let window = |centre: Pose| {
+        let span = move |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
+        span(centre.row, rows)
+            .flat_map(move |row| span(centre.col, cols).map(move |col| Pose { row, col }))
+    };
+    // A mean is too high only if one of its rises is.
+    let mut suspects = FxHashSet::default();
+    for (row, cols) in uneven.iter().enumerate() {
+        let pixels = cols.iter().map(|&col| Pose { row, col });
+        for (name, level) in
+            pixels.flat_map(|pixel| joins.stack(pixel)).filter(|it| surplus(it.0) > 0.0)
+        {
+            let pixel = joins.split(name).0;
+            let counts_it =
+                |other: &Level| joins.nearest(pixel, other.ground).is_some_and(|it| it.1 == level);
+            let around = window(pixel).flat_map(|near| joins.stack(near));
+            suspects
+                .extend(around.filter(|it| joins.is_fit(it.1) && counts_it(it.1)).map(|it| it.0));
+        }
+    }
+    suspects.retain(|&name| {
+        let counted = window(joins.split(name).0)
+            .filter_map(|near| joins.nearest(near, joins.level(name).ground));
+        counted.map(|(other, _)| surplus(other)).sum::<f64>() > 0.0
+    });
+    suspects
+}
+
+struct Pass<'a> {
+    joins: &'a Joins,
+    steep: FxHashSet<Pose>,
+    side: usize,
+    depth: usize,
+    here: Row,
+    below: Row,
+    /// For each number of levels underneath, in the reverse of reading order.
+    spans: Vec<Vec<Span>>,
+    seams: Vec<[Pose; 2]>,
+}
+
+impl Pass<'_> {
+    /// From right to left, a stretch of plain pixels at a time.
+    fn walk(&mut self, row: usize) {
+        let (joins, mut end) = (self.joins, self.here.is_plain.len());
+        while end > 0 {
+            let is_plain = self.here.is_plain[end - 1];
+            let plain = self.here.is_plain[..end].iter().rev().take_while(|is_plain| **is_plain);
+            let start = end - plain.count().max(1);
+            for (name, level) in joins.stack(Pose { row, col: end - 1 }) {
+                if !is_plain {
+                    self.look_at(name);
+                } else if joins.is_fit(level) {
+                    self.add(Span { row: name.row, start, end }, true);
+                }
+            }
+            end = start;
+        }
+    }
+
+    fn look_at(&mut self, name: Pose) {
+        let (joins, side) = (self.joins, self.side);
+        let (right, below) = (joins.beside(name, RIGHT), joins.beside(name, BELOW));
+        let [next, under] = [(right, &self.here), (below, &self.below)]
+            .map(|(name, row)| name.map_or(Room::default(), |name| self.room(row, name)));
+        let closes_a_loop = right.zip(below).is_some_and(|(right, below)| {
+            joins
+                .beside(right, BELOW)
+                .is_some_and(|across| joins.beside(below, RIGHT) == Some(across))
+        });
+        let is_free = joins.is_fit(joins.level(name)) && !self.steep.contains(&name);
+        let count = |is_there: bool, more: usize| if is_there { side.min(1 + more) } else { 0 };
+        let wide = count(is_free, next.wide);
+        let laced = count(below.is_some(), if closes_a_loop { next.laced } else { 0 });
+        let tall = count(wide == side, if laced == side { under.tall } else { 0 });
+        self.here.rooms[name.col * self.depth + joins.split(name).1] = Room { wide, laced, tall };
+        if tall == side {
+            let is_apart = |other: &Pose| joins.split(*other).1 != joins.split(name).1;
+            self.seams
+                .extend(right.into_iter().chain(below).filter(is_apart).map(|other| [name, other]));
+            let span = Span { row: name.row, start: name.col, end: name.col + 1 };
+            self.add(span, right.is_some_and(|right| right.row == name.row));
+        }
+    }
+
+    /// The room at a level that is joined to another, and so is fit.
+    fn room(&self, row: &Row, name: Pose) -> Room {
+        match row.is_plain[name.col] {
+            true => Room { wide: self.side, laced: self.side, tall: self.side },
+            false => row.rooms[name.col * self.depth + self.joins.split(name).1],
+        }
+    }
+
+    fn add(&mut self, span: Span, leads_right: bool) {
+        let spans = &mut self.spans[span.row / self.joins.rows];
+        match spans
+            .last_mut()
+            .filter(|next| leads_right && (next.row, next.start) == (span.row, span.end))
+        {
+            Some(next) => next.start = span.start,
+            None => spans.push(span),
+        }
+    }
+}
