@@ -31,6 +31,11 @@ struct CandidateEntry {
     origin: Point,
     direction: Point,
     columns: Vec<Column>,
+    /// With levels, the ground under each column and the heights of the landings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ground: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    landings: Option<[f64; 2]>,
 }
 
 fn collisions_of_each<S: Serializer>(site: &&Site, serializer: S) -> Result<S::Ok, S::Error> {
@@ -45,12 +50,17 @@ pub fn write(site: &Site, out: impl Write) -> serde_json::Result<()> {
         height: surface.height,
         centre: surface.centre,
     });
-    let candidates = (0..).zip(site.candidates()).map(|(id, candidate)| CandidateEntry {
-        cost: candidate.cost,
-        surfaces: candidate.surfaces,
-        origin: candidate.origin,
-        direction: candidate.direction,
-        columns: site.structure(id).expect("a candidate can be built").columns,
+    let candidates = (0..).zip(site.candidates()).map(|(id, candidate)| {
+        let built = site.structure(id).expect("a candidate can be built");
+        CandidateEntry {
+            cost: candidate.cost,
+            surfaces: candidate.surfaces,
+            origin: candidate.origin,
+            direction: candidate.direction,
+            columns: built.columns,
+            ground: built.landings.map(|_| built.ground),
+            landings: built.landings,
+        }
     });
     let file = CandidateFile {
         format: 1,

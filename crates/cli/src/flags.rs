@@ -44,7 +44,21 @@ pub struct ParamFlags {
     robot_width: Option<f64>,
     /// Side of the smallest square that is worth reaching [default: 0.08; guessed for a scan]
     #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    min_surface: Option<f64>,
+    /// The robot's height, which is the headroom that it needs [default: 0.08]
+    #[arg(long, visible_alias = "robot-height", value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    height: Option<f64>,
+    /// The most pieces in a column, or "none" [default: none; 12 for a model or a scan]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = stack_limit)]
+    max_stack: Option<u32>,
+}
+
+/// The parameters that a reader would guess, where flags give them.
+#[derive(Clone, Copy, Default)]
+pub struct Overrides {
     pub min_surface: Option<f64>,
+    /// `u32::MAX` is no limit.
+    pub max_stack: Option<u32>,
 }
 
 /// All four are given, or none.
@@ -66,6 +80,10 @@ struct OwnRobot {
 }
 
 impl ParamFlags {
+    pub fn overrides(&self) -> Overrides {
+        Overrides { min_surface: self.min_surface, max_stack: self.max_stack }
+    }
+
     /// A robot replaces all of the parameters and the body, and each other flag then replaces one.
     pub fn apply(
         &self,
@@ -75,7 +93,9 @@ impl ParamFlags {
         let own =
             self.own.as_ref().map(|own| Robot::own(own.length, own.width, own.step, own.slope));
         let robot = own.transpose()?.or_else(|| self.robot.clone());
-        let (mut params, body) =
+        // How high to build is a matter of the place, and stays when the robot changes.
+        let max_stack = self.max_stack.or(params.max_stack).filter(|most| *most < u32::MAX);
+        let (mut params, mut body) =
             robot.map_or((params, body), |robot| (robot.params, Some(robot.body)));
         params.block = self.block.unwrap_or(params.block);
         params.block_length = self.block_length.or(params.block_length);
@@ -87,23 +107,30 @@ impl ParamFlags {
         params.flatness = self.flatness.unwrap_or(params.flatness);
         params.robot_width = self.robot_width.unwrap_or(params.robot_width);
         params.min_surface = self.min_surface.unwrap_or(params.min_surface);
+        params.robot_height = self.height.or(params.robot_height);
+        params.max_stack = max_stack;
         params.validate()?;
+        if let Some((body, height)) = body.as_mut().zip(self.height) {
+            body.height = height;
+        }
         Ok((params, body))
     }
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Goal (X,Y in metres, right and down from the top-left corner)")]
+#[command(
+    next_help_heading = "Goal (X,Y in metres, right and down from the top-left corner; Z picks a level)"
+)]
 pub struct GoalFlags {
     /// A point to reach, in place of every surface. Repeat it to link several
-    #[arg(long = "target", value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
-    targets: Vec<Point>,
+    #[arg(long = "target", value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = point)]
+    targets: Vec<Place>,
     /// A point on a surface that need not be reached. Repeat it to leave out several
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
-    skip: Vec<Point>,
-    /// Where the robot starts [default: the first target, or a scan's floor, or the largest surface]
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
-    start: Option<Point>,
+    #[arg(long, value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = point)]
+    skip: Vec<Place>,
+    /// Where the robot starts [default: the first target, or the lowest floor indoors, or the largest surface]
+    #[arg(long, value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = point)]
+    start: Option<Place>,
     /// Reach the most area with at most N blocks
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
     budget: Option<u32>,
@@ -112,15 +139,26 @@ pub struct GoalFlags {
 impl GoalFlags {
     pub fn apply(&self, mut goal: Goal) -> Goal {
         if !self.targets.is_empty() {
-            goal.targets.clone_from(&self.targets);
+            (goal.targets, goal.target_heights) = points_and_heights(&self.targets);
         }
         if !self.skip.is_empty() {
-            goal.skip.clone_from(&self.skip);
+            (goal.skip, goal.skip_heights) = points_and_heights(&self.skip);
         }
-        goal.start = self.start.or(goal.start);
+        if let Some((point, height)) = self.start {
+            (goal.start, goal.start_height) = (Some(point), height);
+        }
         goal.budget = self.budget.or(goal.budget);
         goal
     }
+}
+
+/// A point, and its height if that is given.
+type Place = (Point, Option<f64>);
+
+/// With no heights at all, their list is empty.
+fn points_and_heights(places: &[Place]) -> (Vec<Point>, Vec<Option<f64>>) {
+    let (points, heights): (_, Vec<_>) = places.iter().copied().unzip();
+    (points, if heights.iter().any(Option::is_some) { heights } else { Vec::new() })
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -149,9 +187,19 @@ fn count(text: &str) -> Result<u32, String> {
     text.trim().parse().map_err(|_| format!("expected a whole number from 0 to {}", u32::MAX))
 }
 
-fn point(text: &str) -> Result<Point, String> {
-    let point = text.split_once(',').and_then(|(x, y)| Some([number(x).ok()?, number(y).ok()?]));
-    point.ok_or_else(|| "expected two numbers with a comma between them, such as 0.5,1.2".into())
+fn stack_limit(text: &str) -> Result<u32, String> {
+    if text.trim().eq_ignore_ascii_case("none") {
+        return Ok(u32::MAX);
+    }
+    count(text).map_err(|_| "expected a whole number, or none".into())
+}
+
+fn point(text: &str) -> Result<Place, String> {
+    match text.split(',').map(number).collect::<Result<Vec<_>, _>>().as_deref() {
+        Ok(&[x, y]) => Ok(([x, y], None)),
+        Ok(&[x, y, z]) => Ok(([x, y], Some(z))),
+        _ => Err("expected two numbers with a comma between them, such as 0.5,1.2, or three with a height".into()),
+    }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

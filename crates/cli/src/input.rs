@@ -5,9 +5,10 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use clap::builder::BoolishValueParser;
 use stepstool_core::{HeightMap, Params};
-use stepstool_import::{Axis, Error, Part, Prepared, Settings, Source};
+use stepstool_import::{Axis, Error, Part, Prepared, Settings, Source, Turn};
 
 use crate::disk;
+use crate::flags::Overrides;
 use crate::gather::Gathered;
 use crate::terminal::ProgressLine;
 
@@ -50,6 +51,12 @@ pub struct InputFlags {
     /// Turn the scene until its floor is level
     #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     level: Option<bool>,
+    /// Turn a model or a scan by so many degrees anticlockwise, or until its walls run along the map
+    #[arg(long, value_name = "auto|DEGREES", allow_negative_numbers = true)]
+    turn: Option<Turn>,
+    /// Plan under things and on every storey; off gives the view from above [default: on]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    levels: Option<bool>,
     /// Leave out what is above this height in metres, or "none"
     #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = ceiling)]
     ceiling: Option<f64>,
@@ -70,15 +77,14 @@ pub struct InputFlags {
 
 impl InputFlags {
     pub fn is_set(&self) -> bool {
-        self.settings(None) != Settings::default()
+        self.settings(Overrides::default()) != Settings::default()
             || self.topic.is_some()
             || self.layer.is_some()
             || self.messages.is_some()
             || self.world.is_some()
     }
 
-    /// `min_surface` is the value of that flag, which wins over a guess.
-    pub fn settings(&self, min_surface: Option<f64>) -> Settings {
+    pub fn settings(&self, overrides: Overrides) -> Settings {
         let mut settings = self.units.unwrap_or_default();
         settings.resolution = self.resolution;
         settings.height_range = self.height_range;
@@ -92,7 +98,10 @@ impl InputFlags {
         settings.cell = self.cell;
         settings.clean = self.clean;
         settings.floor = self.floor;
-        settings.min_surface = min_surface;
+        settings.turn = self.turn;
+        settings.levels = self.levels;
+        settings.min_surface = overrides.min_surface;
+        settings.max_stack = overrides.max_stack;
         settings
     }
 
@@ -108,13 +117,8 @@ impl InputFlags {
         Ok(stepstool_import::read_streaming(&all.files(), all.recordings(), &part, progress)?)
     }
 
-    pub fn prepare(
-        &self,
-        path: &Path,
-        params: &Params,
-        min_surface: Option<f64>,
-    ) -> Result<Prepared> {
-        self.load(path)?.prepare(&self.settings(min_surface), params).map_err(|error| match error {
+    pub fn prepare(&self, path: &Path, params: &Params, overrides: Overrides) -> Result<Prepared> {
+        self.load(path)?.prepare(&self.settings(overrides), params).map_err(|error| match error {
             Error::Settings { message, change } => {
                 let flags: Vec<_> =
                     change.iter().map(|name| format!("--{}", name.replace('_', "-"))).collect();

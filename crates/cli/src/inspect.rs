@@ -25,7 +25,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (params, _) = arguments.params.apply(Params::default(), None)?;
-    let settings = arguments.input.settings(arguments.params.min_surface);
+    let settings = arguments.input.settings(arguments.params.overrides());
     let mut report = arguments.input.load(&arguments.file)?.inspect(&settings, &params);
     match arguments.json {
         true => terminal::print_exactly(&serde_json::to_string_pretty(&report)?),

@@ -46,7 +46,7 @@ impl Problem {
             });
         }
         let (params, body) = flags.apply(Params::default(), None)?;
-        let prepared = input.prepare(source, &params, flags.min_surface)?;
+        let prepared = input.prepare(source, &params, flags.overrides())?;
         Ok(Self {
             name: source.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             map: prepared.map,

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use stepstool_core::{SkipReason, Status, Terrain};
+use stepstool_core::Terrain;
 
 use crate::flags::{GoalFlags, ParamFlags, SolverName, seconds};
 use crate::input::InputFlags;
@@ -74,7 +74,5 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
         link.map_or(Ok(()), |link| terminal::print(&format!("\n{link}")))?;
     }
     outputs.write_results(&problem.name, &site, &plan)?;
-    let skips_as_asked = plan.unreached.iter().all(|left| left.reason == SkipReason::LeftOut);
-    Ok(matches!(plan.status, Status::Optimal | Status::Feasible)
-        || (plan.status == Status::Partial && skips_as_asked))
+    Ok(plan.meets_goal())
 }

@@ -27,6 +27,7 @@ pub fn of_plan(name: &str, map: &HeightMap, plan: &Plan) -> String {
         let cause = if was_interrupted() { "by Ctrl-C" } else { "at the limit: see --time-limit" };
         lines.push(format!("        stopped {cause}"));
     }
+    lines.extend(plan.out_of_scope.iter().map(|beyond| format!("Scope   {}", beyond.message)));
     if let Some(drive) = plan.drive.as_ref().filter(|_| !plan.structures.is_empty()) {
         let mut line = format!("Drive   {:.2} m", drive.length);
         if drive.length_before - drive.length >= 0.01 {
@@ -35,21 +36,28 @@ pub fn of_plan(name: &str, map: &HeightMap, plan: &Plan) -> String {
         lines.push(line);
     }
 
+    let width = if map.levels().is_some() { 21 } else { 15 };
     let structures = (1..).zip(&plan.structures).map(|(number, structure)| {
         let [dx, dy] = structure.direction;
         let heading = (dy.atan2(dx).to_degrees().round() as i32).rem_euclid(360);
         let columns: Vec<String> = structure.columns.iter().map(column).collect();
-        let (blocks, origin) = (structure.blocks(), place(structure.origin));
+        let base = structure.landings.and(structure.ground.first().copied());
+        let (blocks, origin) = (structure.blocks(), place(structure.origin, base));
         let (margin, columns) = (structure.margin.unwrap_or(0.0), columns.join(" "));
-        format!("{number:>3}  {blocks:>6}  {origin:<15} {heading:>6}°  {margin:>10.3}  {columns}")
+        format!(
+            "{number:>3}  {blocks:>6}  {origin:<width$} {heading:>6}°  {margin:>10.3}  {columns}"
+        )
     });
-    let heading =
-        "  #  blocks  origin (m)      heading  margin (m)  columns (/ and \\ end in a wedge)";
-    add_list(&mut lines, heading, structures.collect());
-    let at = |point, message| format!("  at {}: {message}", place(point));
-    let unreached = plan.unreached.iter().map(|surface| at(surface.at, &surface.message));
+    let heading = format!(
+        "  #  blocks  {:width$} heading  margin (m)  columns (/ and \\ end in a wedge)",
+        "origin (m)"
+    );
+    add_list(&mut lines, &heading, structures.collect());
+    let at = |point, height, message| format!("  at {}: {message}", place(point, height));
+    let unreached =
+        plan.unreached.iter().map(|surface| at(surface.at, surface.height, &surface.message));
     add_list(&mut lines, "Out of reach", unreached.collect());
-    let warnings = plan.warnings.iter().map(|warning| at(warning.at, &warning.message));
+    let warnings = plan.warnings.iter().map(|warning| at(warning.at, None, &warning.message));
     add_list(&mut lines, "Warnings", warnings.collect());
     lines.extend(plan.tradeoff.iter().flat_map(curve));
     // Names and warnings come from files and links.
@@ -108,8 +116,9 @@ fn column(column: &Column) -> String {
     format!("{}{top}", column.height)
 }
 
-fn place([x, y]: Point) -> String {
-    format!("{x:.3},{y:.3}")
+/// As the flags take it.
+fn place([x, y]: Point, height: Option<f64>) -> String {
+    format!("{x:.3},{y:.3}") + &height.map_or(String::new(), |z| format!(",{z:.3}"))
 }
 
 pub fn counted(count: usize, one: &str, many: &str) -> String {

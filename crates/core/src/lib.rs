@@ -18,6 +18,7 @@ mod terrain;
 mod verify;
 
 pub use candidates::{Candidate, Site, SiteBuilder};
+pub use explain::{Storey, StoreyView};
 pub use model::*;
 pub use ndarray;
 pub use planner::{Planner, TradeoffSearch, solve};

@@ -38,7 +38,7 @@ pub use limits::check_size;
 pub use part::{Choice, Part};
 pub use report::{Kind, MapSize, PictureReading, Report};
 pub use resample::resample;
-pub use settings::{Axis, Setting, Settings};
+pub use settings::{Axis, Setting, Settings, Turn};
 pub use source::{Prepared, Source};
 use units::Unit;
 pub use units::Units;

@@ -9,7 +9,7 @@ use crate::units::{Unit, Units};
 /// How a file becomes a map. A setting that is `None` is taken from the file, or guessed.
 ///
 /// The ceiling and the crop are metres in the *upright frame*: the file's own, once it is scaled
-/// to metres, turned so that z is up, and levelled. [`Report::extent`](crate::Report::extent)
+/// to metres, turned so that z is up, levelled, and turned by `turn`. [`Report::extent`](crate::Report::extent)
 /// gives the file's bounds in that frame.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
@@ -59,6 +59,29 @@ pub struct Settings {
     /// of the one that guesses the other settings. 0 is the likeliest. Any other file ignores it.
     #[cfg_attr(feature = "schema", ts(optional = nullable))]
     pub reading: Option<usize>,
+    /// Whether a pixel of a model or a scan may hold several levels. Off, it is seen from above.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub levels: Option<bool>,
+    /// How to turn a model or a scan about the upright axis. Without it, it is not turned.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub turn: Option<Turn>,
+    /// The `max_stack` that the user asked for, where `u32::MAX` is no limit. Without it the robot's
+    /// own is used, or for a model or a scan a guess.
+    #[cfg_attr(feature = "schema", ts(optional = nullable))]
+    pub max_stack: Option<u32>,
+}
+
+/// A turn about the upright axis. In JSON it is `"auto"` or a number.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Turn {
+    /// Until the walls run along the map.
+    Auto,
+    /// By so many degrees, anticlockwise seen from above.
+    #[serde(untagged)]
+    Degrees(f64),
 }
 
 /// The name of a field of [`Settings`].
@@ -82,6 +105,9 @@ pub enum Setting {
     NoData,
     Terraces,
     DarkHigh,
+    Levels,
+    Turn,
+    MaxStack,
 }
 
 /// A direction along one of a file's axes.
@@ -138,6 +164,14 @@ impl Settings {
             Setting::NoData => self.no_data.map(short),
             Setting::Terraces => self.terraces.map(|count| count.to_string()),
             Setting::DarkHigh => self.dark_high.map(switch),
+            Setting::Levels => self.levels.map(switch),
+            Setting::Turn => self.turn.map(|turn| match turn {
+                Turn::Auto => "auto".into(),
+                Turn::Degrees(degrees) => format!("{}°", short(degrees)),
+            }),
+            Setting::MaxStack => {
+                self.max_stack.filter(|most| *most < u32::MAX).map(|most| most.to_string())
+            }
             Setting::Floor => self.floor.map(switch),
             Setting::MinSurface => self.min_surface.map(|value| metres(&[value])),
         }
@@ -161,6 +195,9 @@ impl Settings {
         if self.terraces.is_some_and(|count| !(2..=100).contains(&count)) {
             return refuse("the number of terraces must be from 2 to 100", &["terraces"]);
         }
+        if matches!(self.turn, Some(Turn::Degrees(degrees)) if !degrees.is_finite()) {
+            return refuse("the turn must be auto, or a number of degrees", &["turn"]);
+        }
         if self.ceiling.is_some_and(f64::is_nan) {
             return refuse("the ceiling must be a height", &["ceiling"]);
         }
@@ -183,7 +220,7 @@ pub(crate) fn short(value: f64) -> String {
 }
 
 impl Setting {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::Resolution,
         Self::HeightRange,
         Self::Units,
@@ -198,6 +235,9 @@ impl Setting {
         Self::NoData,
         Self::Terraces,
         Self::DarkHigh,
+        Self::Levels,
+        Self::Turn,
+        Self::MaxStack,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -216,6 +256,9 @@ impl Setting {
             Self::NoData => "no data",
             Self::Terraces => "terraces",
             Self::DarkHigh => "dark high",
+            Self::Levels => "levels",
+            Self::Turn => "turn",
+            Self::MaxStack => "max stack",
         }
     }
 }
@@ -235,6 +278,21 @@ impl fmt::Display for Axis {
             Self::MinusY => "-y",
             Self::MinusZ => "-z",
         })
+    }
+}
+
+impl FromStr for Turn {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_lowercase().as_str() {
+            "auto" => Some(Self::Auto),
+            "off" => Some(Self::Degrees(0.0)),
+            number => {
+                number.parse().ok().filter(|degrees: &f64| degrees.is_finite()).map(Self::Degrees)
+            }
+        }
+        .ok_or_else(|| Error::settings("the turn must be auto, or a number of degrees", &["turn"]))
     }
 }
 

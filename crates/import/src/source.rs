@@ -21,7 +21,8 @@ pub struct Source {
 pub struct Prepared {
     /// The map, which knows where it lies in the file.
     pub map: HeightMap,
-    /// The parameters to plan with: those that were given, with the `min_surface` in effect.
+    /// The parameters to plan with: those that were given, with the `min_surface` and the
+    /// `max_stack` in effect.
     pub params: Params,
     /// What was read and guessed.
     pub report: Report,
@@ -39,7 +40,7 @@ impl Source {
             }
             other => other,
         })?;
-        let params = with_min_surface(params, report.settings.min_surface.or(settings.min_surface));
+        let params = overridden(&overridden(params, settings), &report.settings);
         Ok(Prepared { map, params, report })
     }
 
@@ -60,7 +61,7 @@ impl Source {
         report: &mut Report,
     ) -> Result<HeightMap> {
         // Unusable settings are refused last, so that the report still lists what can be set.
-        let params = &with_min_surface(params, given.min_surface);
+        let params = &overridden(params, given);
         let checked = given.validate().and_then(|()| Ok(params.validate()?));
         let (given, params) = match checked {
             Ok(()) => (*given, *params),
@@ -72,8 +73,10 @@ impl Source {
         let map = checked.and(map)?;
         report.doubts.extend(doubts::wrong_scale(&map, report, &given, &params));
         report.doubts.extend_from_slice(map.doubts());
-        // Every map has surfaces, though only a scan's report has anything to say of them.
-        for setting in Setting::ALL.into_iter().filter(|setting| *setting != Setting::MinSurface) {
+        // Parameters hold for every map, though only some reports have anything to say of them.
+        let is_parameter =
+            |setting: &Setting| matches!(setting, Setting::MinSurface | Setting::MaxStack);
+        for setting in Setting::ALL.into_iter().filter(|setting| !is_parameter(setting)) {
             if given.describe(setting).is_some() && !report.applies.contains(&setting) {
                 let name = setting.name();
                 report.notes.push(format!("The setting \"{name}\" does not apply to this file."));
@@ -111,8 +114,10 @@ impl Source {
     }
 }
 
-fn with_min_surface(params: &Params, min_surface: Option<f64>) -> Params {
+/// The parameters, with those that are also settings replaced where they are set.
+fn overridden(params: &Params, settings: &Settings) -> Params {
     let mut params = *params;
-    params.min_surface = min_surface.unwrap_or(params.min_surface);
+    params.min_surface = settings.min_surface.unwrap_or(params.min_surface);
+    params.max_stack = settings.max_stack.or(params.max_stack).filter(|most| *most < u32::MAX);
     params
 }

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use stepstool_core::Point;
-use stepstool_core::ndarray::Array2;
 
 /// No coordinate, size or height of an edit is further from 0, so that squares stay finite.
 const MAX_MAGNITUDE: f64 = 1e9;
@@ -13,6 +12,9 @@ const MAX_MAGNITUDE: f64 = 1e9;
 const BORDER: f64 = 1e-9;
 
 /// Changes the pixels whose centre lies in a shape. Lengths are metres.
+///
+/// Where a pixel has several levels, a box or a brush moves the one that has its height in the free
+/// space over it, or else in the solid under it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
@@ -39,6 +41,20 @@ pub enum Edit {
         /// The height that it paints.
         height: f64,
     },
+    /// A rectangle with room under it, such as a table's top or an upper floor.
+    Slab {
+        /// The rectangle's middle.
+        centre: Point,
+        /// Its sides along x and y, before it is turned.
+        size: [f64; 2],
+        /// Degrees from x towards y, which is clockwise seen from above.
+        #[serde(default)]
+        angle: f64,
+        /// The height of its bottom. At the ground or below, it stands there like a box.
+        underside: f64,
+        /// The height of its top.
+        height: f64,
+    },
     /// A stroke that undoes all earlier edits under it, and leaves the ground as it was.
     Erase {
         /// The path of the eraser's centre.
@@ -57,6 +73,10 @@ impl Edit {
                 in_range(&[*x, *y, *width, *depth, *angle, *height]),
                 *width >= 0.0 && *depth >= 0.0,
             ),
+            Self::Slab { centre: [x, y], size: [width, depth], angle, underside, height } => (
+                in_range(&[*x, *y, *width, *depth, *angle, *underside, *height]),
+                *width >= 0.0 && *depth >= 0.0 && height >= underside,
+            ),
             Self::Brush { points, radius, height } => {
                 (in_range(points.as_flattened()) && in_range(&[*radius, *height]), *radius >= 0.0)
             }
@@ -71,10 +91,19 @@ impl Edit {
         }
     }
 
+    /// The oldest format of links and files that holds it.
+    pub(crate) fn format(&self) -> u32 {
+        match self {
+            Self::Box { .. } | Self::Brush { .. } => 1,
+            Self::Slab { .. } | Self::Erase { .. } => 3,
+        }
+    }
+
     /// The segments that the shape lies around, and how far from them it reaches.
     fn strokes(&self) -> (impl Iterator<Item = [Point; 2]>, f64) {
         let (points, reach) = match self {
-            Self::Box { centre, size: [width, depth], .. } => {
+            Self::Box { centre, size: [width, depth], .. }
+            | Self::Slab { centre, size: [width, depth], .. } => {
                 (std::slice::from_ref(centre), (width + depth) / 2.0)
             }
             Self::Brush { points, radius, .. } | Self::Erase { points, radius } => {
@@ -85,42 +114,48 @@ impl Edit {
         ((0..points.len()).map(segment), reach)
     }
 
-    /// How many pixels `apply` looks at.
-    pub(crate) fn work(&self, heights: &Array2<f64>, resolution: f64) -> u64 {
+    /// How many pixels `for_each_pixel` looks at, on a map of so many rows and columns.
+    pub(crate) fn work(&self, size: (usize, usize), resolution: f64) -> u64 {
         let (segments, reach) = self.strokes();
         let area = |[rows, columns]: [Range<usize>; 2]| (rows.len() * columns.len()) as u64;
-        segments.map(|segment| area(window(heights, resolution, segment, reach))).sum()
+        segments.map(|segment| area(window(size, resolution, segment, reach))).sum()
     }
 
-    /// `ground` is the heights before any edit.
-    pub(crate) fn apply(&self, heights: &mut Array2<f64>, ground: &Array2<f64>, resolution: f64) {
+    /// Visits the row and column of each pixel that it covers, some more than once.
+    pub(crate) fn for_each_pixel(
+        &self,
+        size: (usize, usize),
+        resolution: f64,
+        visit: &mut impl FnMut(usize, usize),
+    ) {
         let (segments, reach) = self.strokes();
-        let mut paint = |segment, height: Option<f64>, covers: &dyn Fn(Point) -> bool| {
-            let [rows, columns] = window(heights, resolution, segment, reach);
+        let mut cover = |segment, covers: &dyn Fn(Point) -> bool| {
+            let [rows, columns] = window(size, resolution, segment, reach);
             for row in rows {
                 for column in columns.clone() {
                     if covers([column, row].map(|index| (index as f64 + 0.5) * resolution)) {
-                        heights[[row, column]] = height.unwrap_or(ground[[row, column]]);
+                        visit(row, column);
                     }
                 }
             }
         };
         for segment in segments {
-            let is_near = |point| squared_distance(point, segment) <= reach * reach;
             match *self {
-                Self::Box { centre, size: [width, depth], angle, height } => {
+                Self::Box { centre, size: [width, depth], angle, .. }
+                | Self::Slab { centre, size: [width, depth], angle, .. } => {
                     let (sin, cos) = libm::sincos(angle.to_radians());
                     // Half open, so that a box keeps its size in pixels wherever it is moved.
                     let within = |offset: f64, side: f64| {
                         (-side / 2.0..side / 2.0).contains(&(offset + BORDER))
                     };
-                    paint(segment, Some(height), &|[x, y]| {
+                    cover(segment, &|[x, y]| {
                         let (x, y) = (x - centre[0], y - centre[1]);
                         within(x * cos + y * sin, width) && within(y * cos - x * sin, depth)
                     });
                 }
-                Self::Brush { height, .. } => paint(segment, Some(height), &is_near),
-                Self::Erase { .. } => paint(segment, None, &is_near),
+                Self::Brush { .. } | Self::Erase { .. } => {
+                    cover(segment, &|point| squared_distance(point, segment) <= reach * reach);
+                }
             }
         }
     }
@@ -128,7 +163,7 @@ impl Edit {
 
 /// The rows and columns that hold all pixels within `reach` of the segment.
 fn window(
-    heights: &Array2<f64>,
+    (rows, columns): (usize, usize),
     resolution: f64,
     [from, to]: [Point; 2],
     reach: f64,
@@ -138,7 +173,7 @@ fn window(
         let end = (from[axis].max(to[axis]) + reach) / resolution + 1.0;
         first as usize..pixels.min(end as usize)
     };
-    [span(1, heights.nrows()), span(0, heights.ncols())]
+    [span(1, rows), span(0, columns)]
 }
 
 fn squared_distance(point: Point, [from, to]: [Point; 2]) -> f64 {
@@ -156,11 +191,14 @@ fn squared_distance(point: Point, [from, to]: [Point; 2]) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use stepstool_core::ndarray::Array2;
+
     use super::*;
+    use crate::painting::paint_heights;
 
     fn drawn(edit: Edit) -> String {
         let mut heights = Array2::zeros((5, 6));
-        edit.apply(&mut heights, &Array2::zeros((5, 6)), 1.0);
+        paint_heights(&edit, &mut heights, &Array2::zeros((5, 6)), 1.0);
         let line = |row: &[f64]| row.iter().map(|&z| if z > 0.0 { '#' } else { '.' }).collect();
         heights.as_slice().unwrap().chunks(6).map(line).collect::<Vec<String>>().join(" ")
     }
@@ -187,7 +225,7 @@ mod tests {
         let ground = Array2::from_shape_vec((1, 4), vec![1.0, 2.0, f64::NAN, 4.0]).unwrap();
         let mut heights = Array2::from_elem((1, 4), 9.0);
         let eraser = Edit::Erase { points: vec![[1.5, 0.5], [2.5, 0.5]], radius: 0.5 };
-        eraser.apply(&mut heights, &ground, 1.0);
+        paint_heights(&eraser, &mut heights, &ground, 1.0);
         assert_eq!(format!("{:?}", heights.as_slice().unwrap()), "[9.0, 2.0, NaN, 9.0]");
     }
 

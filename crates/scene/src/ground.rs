@@ -6,7 +6,10 @@ use serde::{Deserialize, Serialize};
 use stepstool_core::ndarray::Array2;
 use stepstool_core::{HeightMap, InputFrame, Params};
 
-use crate::{Error, gallery, packing};
+use crate::{Error, gallery, packing, stacks};
+
+/// The most numbers in a table of stacks, which is over a gigabyte once it is read.
+const MAX_TABLE: usize = 4 * HeightMap::MAX_PIXELS;
 
 /// The map of a scene before its edits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -54,18 +57,42 @@ pub struct StoredMap {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "schema", ts(as = "Option<Vec<String>>", optional))]
     doubts: Vec<String>,
-    /// The heights: run-length coded, then zlib, then base64url.
+    /// The heights: run-length coded, then zlib, then base64url. With `stacks`, the index of each
+    /// pixel's stack takes the place of its height.
     heights: String,
+    /// For a map with levels, the distinct stacks of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional, inline))]
+    stacks: Option<StoredStacks>,
+}
+
+/// For each stack, the number of its levels, and then the ground, ceiling and mark of each.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+struct StoredStacks {
+    /// How many numbers that makes.
+    length: u32,
+    /// Those numbers, coded like one row of heights.
+    numbers: String,
 }
 
 impl Ground {
     /// Stores a map that was prepared for `params`.
     pub fn from_map(map: &HeightMap, params: &Params) -> Self {
         let (rows, cols) = map.heights().dim();
-        let heights = map.heights().as_slice().expect("a map is in standard layout");
-        let packed = packing::pack(heights, cols);
-        // A large map fits no link anyway, so it is better stored quickly than tightly.
-        let effort = if packed.len() < 200_000 { 9 } else { 1 };
+        let (heights, stacks) = match map.levels().map(stacks::tabulate) {
+            None => {
+                (encode(map.heights().as_slice().expect("a map is in standard layout"), cols), None)
+            }
+            Some((table, pixels)) => {
+                let stacks = StoredStacks {
+                    length: table.len() as u32,
+                    numbers: encode(&table, table.len()),
+                };
+                (encode(&pixels, cols), Some(stacks))
+            }
+        };
         Self::Map(StoredMap {
             rows: rows as u32,
             cols: cols as u32,
@@ -75,7 +102,8 @@ impl Ground {
             frame: map.frame().cloned(),
             floor: map.floor(),
             doubts: map.doubts().to_vec(),
-            heights: URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&packed, effort)),
+            heights,
+            stacks,
         })
     }
 
@@ -100,6 +128,7 @@ impl Ground {
     pub(crate) fn format(&self) -> u32 {
         match self {
             Self::Gallery { name, .. } => gallery::find(name).map_or(1, |recipe| recipe.format),
+            Self::Map(StoredMap { stacks: Some(_), .. }) => 3,
             Self::Map(StoredMap { block_length: None, floor: None, doubts, .. })
                 if doubts.is_empty() =>
             {
@@ -128,16 +157,37 @@ impl StoredMap {
                 HeightMap::MAX_PIXELS
             )));
         }
-        let read = || {
-            let compressed = URL_SAFE_NO_PAD.decode(&self.heights).ok().filter(|_| pixels > 0)?;
-            let limit = packing::max_packed_size(pixels);
-            let packed = decompress_to_vec_zlib_with_limit(&compressed, limit).ok()?;
-            Array2::from_shape_vec((rows, cols), packing::unpack(&packed, rows, cols)?).ok()
-        };
         let damaged = || Error::Damaged("the heights of the scene's map are damaged".into());
-        let map = HeightMap::new(read().ok_or_else(damaged)?, self.resolution)?;
+        let numbers = decode(&self.heights, rows, cols).ok_or_else(damaged)?;
+        let map = match &self.stacks {
+            None => {
+                let heights =
+                    Array2::from_shape_vec((rows, cols), numbers).map_err(|_| damaged())?;
+                HeightMap::new(heights, self.resolution)?
+            }
+            Some(StoredStacks { length, numbers: table }) => {
+                let table = (*length as usize <= MAX_TABLE)
+                    .then(|| decode(table, 1, *length as usize))
+                    .flatten();
+                let levels = table.and_then(|table| stacks::levels_from(&table, &numbers, cols));
+                HeightMap::from_levels(levels.ok_or_else(damaged)?, self.resolution)?
+            }
+        };
         Ok(described(map, self.frame.as_ref(), self.floor, &self.doubts))
     }
+}
+
+fn encode(numbers: &[f64], cols: usize) -> String {
+    let packed = packing::pack(numbers, cols);
+    // A large map fits no link anyway, so it is better stored quickly than tightly.
+    let effort = if packed.len() < 200_000 { 9 } else { 1 };
+    URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&packed, effort))
+}
+
+fn decode(text: &str, rows: usize, cols: usize) -> Option<Vec<f64>> {
+    let compressed = URL_SAFE_NO_PAD.decode(text).ok().filter(|_| rows * cols > 0)?;
+    let limit = packing::max_packed_size(rows * cols);
+    packing::unpack(&decompress_to_vec_zlib_with_limit(&compressed, limit).ok()?, rows, cols)
 }
 
 /// New heights, with all else that is known of the map that they were made from.

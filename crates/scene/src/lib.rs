@@ -17,8 +17,10 @@ mod gallery;
 mod ground;
 mod link;
 mod packing;
+mod painting;
 mod robot;
 mod scene;
+mod stacks;
 mod view;
 
 pub use edit::Edit;

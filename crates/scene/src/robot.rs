@@ -58,7 +58,9 @@ pub struct Robot {
 /// The robots that have names. The first is the default. docs/robots.md gives their sources.
 pub fn robots() -> Vec<Robot> {
     let mut crawler = Params::default();
+    let crawlers_body = Body::cuboid(0.055, 0.053, 0.02);
     (crawler.cliff, crawler.lip) = (0.015, Some(0.001));
+    crawler.robot_height = Some(crawlers_body.height);
     let rover = Body::cuboid(0.16, 0.14, 0.06);
     let mut rovers_kit = kit(rover, 0.02, 0.3);
     rovers_kit.window = Params::default().window;
@@ -76,7 +78,7 @@ pub fn robots() -> Vec<Robot> {
             name: "crawler",
             title: "Small crawler",
             note: "A simulated tracked robot that shifts its weight to climb the paper's wedges.",
-            body: Body::cuboid(0.055, 0.053, 0.02),
+            body: crawlers_body,
             params: crawler,
         },
         Robot {
@@ -131,7 +133,7 @@ impl Robot {
             }
         }
         let body = Body::cuboid(length, width, length.min(width) / 2.0);
-        let note = "Its height is assumed, and only drawn.";
+        let note = "Its height is assumed: set it if the robot must pass under things.";
         Ok(Self { name: "own", title: "Your robot", note, body, params: kit(body, step, slope) })
     }
 }
@@ -160,6 +162,7 @@ fn kit(body: Body, step: f64, slope: f64) -> Params {
     params.robot_width = rounded_up(body.turning_circle());
     params.block = rounded_up(ROOM_TO_TURN * body.turning_circle());
     params.min_surface = params.block;
+    params.robot_height = Some(body.height);
     // The two sides of a threshold that the robot can cross must not add up to a steep slope.
     params.window = rounded_up(2.0 * step / slope).max(params.window.min(params.block));
     let with_lip = |lip: f64| {

@@ -2,10 +2,11 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use stepstool_core::{Goal, HeightMap, Params, Solver};
 
 use crate::ground::described_like;
+use crate::painting::painted;
 use crate::{Body, Edit, Error, Ground, View, gallery};
 
 /// The newest format of links and scene files.
-pub(crate) const NEWEST_FORMAT: u32 = 2;
+pub(crate) const NEWEST_FORMAT: u32 = 3;
 
 const MAX_EDITS: usize = 10_000;
 /// Some seconds of painting. Without a limit, a short link could ask for hours.
@@ -28,7 +29,8 @@ pub struct Scene {
     /// The robot and its blocks.
     #[serde(default, deserialize_with = "strictly")]
     pub params: Params,
-    /// The robot's real size. Left out, it is a cube of `robot_width`. It never changes the plan.
+    /// The robot's real size. Left out, it is a cube of `robot_width`. It never changes the
+    /// plan, whose headroom is `robot_height`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", ts(optional))]
     pub body: Option<Body>,
@@ -84,16 +86,12 @@ impl Scene {
     /// Applies the edits to the result of [`Ground::height_map`], which an editor can keep.
     pub fn edited(&self, ground: &HeightMap) -> Result<HeightMap, Error> {
         self.check_edits()?;
-        let work = |edit: &Edit| edit.work(ground.heights(), ground.resolution());
+        let work = |edit: &Edit| edit.work(ground.heights().dim(), ground.resolution());
         if self.edits.iter().map(work).sum::<u64>() > MAX_PAINTED_PIXELS {
             let message = "the scene's edits paint over too many pixels: use fewer or smaller ones";
             return Err(Error::TooLarge(message.into()));
         }
-        let mut heights = ground.heights().clone();
-        for edit in &self.edits {
-            edit.apply(&mut heights, ground.heights(), ground.resolution());
-        }
-        Ok(described_like(HeightMap::new(heights, ground.resolution())?, ground))
+        Ok(described_like(painted(ground, &self.edits)?, ground))
     }
 
     /// Checks all but the ground. JSON has no NaN, so one that was written could not be read.
@@ -107,7 +105,17 @@ impl Scene {
         if points.any(|[x, y]| !(x.is_finite() && y.is_finite())) {
             return Err(Error::Invalid("a point of the scene is not a pair of numbers".into()));
         }
+        if self.heights_of_points().any(|height| !height.is_finite()) {
+            return Err(Error::Invalid(
+                "the height of a point of the scene is not a number".into(),
+            ));
+        }
         self.check_edits()
+    }
+
+    fn heights_of_points(&self) -> impl Iterator<Item = &f64> {
+        let Goal { target_heights, start_height, skip_heights, .. } = &self.goal;
+        target_heights.iter().chain([start_height]).chain(skip_heights).flatten()
     }
 
     fn check_edits(&self) -> Result<(), Error> {
@@ -139,7 +147,12 @@ impl Scene {
         let needs_second = block_length.or(block_height).or(lip).is_some()
             || self.body.is_some()
             || !self.goal.skip.is_empty();
-        self.ground.format().max(if needs_second { 2 } else { 1 })
+        let needs_third = self.params.robot_height.is_some()
+            || self.params.max_stack.is_some()
+            || self.goal.start_height.is_some()
+            || !(self.goal.target_heights.is_empty() && self.goal.skip_heights.is_empty());
+        let of_settings = if needs_third { 3 } else { 1 + u32::from(needs_second) };
+        self.edits.iter().map(Edit::format).fold(self.ground.format().max(of_settings), u32::max)
     }
 
     /// Refuses a scene that was read, unless it can be used.

@@ -230,7 +230,7 @@ mod tests {
     #[test]
     fn finds_what_trying_every_length_finds() {
         let (mut random, mut count, mut longest) = (fastrand::Rng::with_seed(0), 0, 0);
-        for _ in 0..24 {
+        for _ in 0..36 {
             let params = Params {
                 block: [0.08, 0.09][random.usize(..2)],
                 block_length: random.bool().then_some(0.11),
@@ -268,6 +268,6 @@ mod tests {
                 }
             }
         }
-        assert!(count > 4000 && longest > 20, "{count} candidates, of up to {longest} columns");
+        assert!(count > 5000 && longest > 20, "{count} candidates, of up to {longest} columns");
     }
 }

@@ -4,8 +4,10 @@ mod drawing;
 mod hindrance;
 mod knee;
 mod side_view;
+mod storeys;
 mod unreached;
 pub(crate) mod wording;
 
 pub(crate) use knee::knee;
+pub use storeys::{Storey, StoreyView};
 pub(crate) use unreached::Situation;

@@ -80,8 +80,9 @@ fn has_rise(ground: &Ground, runs: &[Run]) -> bool {
     let half = NECK_RISE * ground.params.cliff / 2.0;
     let strays = |&Run { row, start, end }: &Run| {
         // A square of one height needs one look.
-        let next =
-            |&col: &i32| Some(col + ground.flat_side(Pose { row, col })).filter(|at| *at < end);
+        let next = |&col: &i32| {
+            Some(col + ground.flat_side(Pose { row, col }).max(1)).filter(|at| *at < end)
+        };
         std::iter::successors(Some(start), next)
             .any(|col| (ground.corner_height(Pose { row, col }) - first).abs() > half)
     };

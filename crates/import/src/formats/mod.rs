@@ -20,6 +20,7 @@ mod pgm;
 mod pixels;
 mod ply;
 mod png;
+mod prepared;
 mod ptx;
 mod reading;
 mod ros_yaml;
@@ -35,8 +36,8 @@ use std::io::{Read, Seek};
 
 use detect::{Format, Large, detect};
 use flate2::read::MultiGzDecoder;
-pub use npy::{read_npy, write_npy};
 pub use paths::InputFile;
+pub use prepared::{read_npy, write_npy};
 use reading::Reading;
 use ros_yaml::MapInfo;
 

@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 use ndarray::{Array2, ShapeBuilder};
-use stepstool_core::HeightMap;
 
 use super::pixels::Pixels;
 use super::scalar::{Endian, Scalar, u32_at};
@@ -26,23 +25,8 @@ pub(super) struct Array<'a> {
     /// The element itself, or the x, y and z of a record.
     fields: Vec<Field>,
     data: &'a [u8],
-}
-
-/// Reads a .npy file of heights in metres exactly as it is stored: nothing is guessed or resampled.
-pub fn read_npy(bytes: &[u8], resolution: f64) -> Result<HeightMap> {
-    Ok(HeightMap::new(Array::parse(bytes)?.matrix()?, resolution)?)
-}
-
-/// A map's heights as a .npy file of 64-bit floats.
-pub fn write_npy(map: &HeightMap) -> Vec<u8> {
-    let (rows, cols) = map.heights().dim();
-    let fields = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows}, {cols}), }}");
-    // The data start at a multiple of 64 bytes.
-    let header = format!("{fields:117}\n");
-    let mut bytes = [MAGIC, &[1, 0, header.len() as u8, 0], header.as_bytes()].concat();
-    bytes.reserve(8 * rows * cols);
-    map.heights().iter().for_each(|height| bytes.extend(height.to_le_bytes()));
-    bytes
+    /// What follows it in the file.
+    rest: &'a [u8],
 }
 
 impl<'a> Array<'a> {
@@ -72,7 +56,13 @@ impl<'a> Array<'a> {
         );
         let shape = shape.into_iter().map(|side| side as usize).collect();
         let is_fortran = field("fortran_order")?.starts_with("True");
-        Ok(Self { shape, is_fortran, element_size, fields, data: &data[..needed as usize] })
+        let (data, rest) = data.split_at(needed as usize);
+        Ok(Self { shape, is_fortran, element_size, fields, data, rest })
+    }
+
+    /// The bytes of another array, if one follows this in its file.
+    pub fn next_array(&self) -> Option<&'a [u8]> {
+        self.rest.starts_with(MAGIC).then_some(self.rest)
     }
 
     pub fn size(&self) -> usize {
@@ -100,7 +90,7 @@ impl<'a> Array<'a> {
         self.number(element, self.fields[0])
     }
 
-    fn matrix(&self) -> Result<Array2<f64>> {
+    pub fn matrix(&self) -> Result<Array2<f64>> {
         let (&[rows, cols], &[field]) = (&self.shape[..], &self.fields[..]) else {
             return Err(fault!(
                 "the array's shape is {:?}, and a height map has two axes of numbers",
@@ -120,6 +110,13 @@ impl<'a> Array<'a> {
     }
 
     pub fn content(&self, reading: &mut Reading) -> Result<Content> {
+        if self.next_array().is_some() {
+            reading.doubts.push(
+                "Only the first of its arrays is read. If the second holds a prepared map's levels, \
+                 plan on the original or on a scene file to keep them."
+                    .into(),
+            );
+        }
         let scalar = self.fields[0].1;
         let mut cloud = |count: usize, how: &str, coordinate: &dyn Fn(usize, usize) -> f64| {
             reading.notes.push(format!("Each {how} is read as a point: x, y, z."));

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::{Reading, text};
-use crate::Axis;
 use crate::content::{Content, Mesh};
 use crate::error::{Result, fault, quoted};
+use crate::{Axis, Unit};
 
 pub(super) fn matches(start: &str) -> bool {
     text::lines(start).any(|(_, line)| {
@@ -29,6 +29,12 @@ pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Content> {
     });
     // Two passes, because a face may come before its vertices.
     let mut mesh = Mesh::new(Axis::Y);
+    // That program names itself in the file's opening comments, and always writes centimetres.
+    let mut heading =
+        text.lines().take_while(|line| line.trim().is_empty() || line.starts_with('#'));
+    if heading.any(|line| line.contains("Sweet Home 3D") || line.contains("sweethome3d")) {
+        mesh.units = Some(Unit::CENTIMETRES);
+    }
     for (number, line, mut words) in statements.clone() {
         reading.advance(|| text::share_before(&text, line) / 2.0);
         if words.next() == Some("v") {

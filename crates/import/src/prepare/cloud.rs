@@ -1,16 +1,16 @@
 //! Prepares a cloud or an octree: sets it upright, gathers its points in cells, and cleans it.
 
 use glam::DVec3;
-use ndarray::Array2;
 use stepstool_core::{HeightMap, Params};
 
 use super::cells::{Bounds, Cells};
-use super::false_ledges::{self, Suspects};
+use super::levels::{self, View};
 use super::noise::Noise;
 use super::patches::Patches;
+use super::scan::{self, Scan};
 use super::up::{self, Custom};
 use super::upright::{Upright, guess_units, is_surveyed};
-use super::{check_cell, clean, floor, gather, holes, overhead};
+use super::{check_cell, clutter, floor, gather, overhead, turn};
 use crate::content::Cloud;
 use crate::error::Result;
 use crate::settings::short;
@@ -57,7 +57,7 @@ pub(super) fn make_map(
     report.extent = Some(whole.to_array());
     let crop = report.settle(Setting::Crop, given.crop.map(Some), || guess_crop(&samples, &whole));
     let bounds = whole.cropped(crop);
-    let ceiling = report.settle(Setting::Ceiling, given.ceiling.map(Some), || {
+    let view = View::settle(given, params, report, || {
         overhead::guess_ceiling(
             samples.iter().map(|point| (*point, false)),
             bounds.as_ref().ok()?,
@@ -66,14 +66,14 @@ pub(super) fn make_map(
     });
     let cleans = report.settle(Setting::Clean, given.clean, || true);
     report.settings.crop = crop;
-    report.settings.ceiling = ceiling.filter(|ceiling| ceiling.is_finite());
     report.settings.clean = Some(cleans);
     report.settings.cell = report.settle(Setting::Cell, given.cell.map(Some), || None);
 
     let bounds = bounds?;
     check_cell(given, bounds.size().truncate().max_element(), params)?;
-    let ceiling = ceiling.unwrap_or(f64::INFINITY);
-    let kept = || points().filter(|point| point.z <= ceiling && bounds.covers(*point));
+    let kept = || points().filter(|point| bounds.covers(*point));
+    // A ceiling's points must not make up for those that the ground lacks.
+    let under_the_ceiling = || kept().filter(|point| point.z <= view.storey_top);
     let cells_of = |side: f64| {
         let cells = Cells::centred(&bounds, side, DVec3::new(whole.low.x, whole.high.y, 0.0));
         resample::check_size(cells.size(), side, params).map(|()| cells)
@@ -82,34 +82,21 @@ pub(super) fn make_map(
     let voxel = cloud.voxels.map(|voxels| voxels.side * metres);
     let cells = match given.cell {
         Some(side) => cells_of(side)?,
-        None => gather::guess_cells(kept, cells_of, voxel, params)?,
+        None => gather::guess_cells(under_the_ceiling, cells_of, voxel, params)?,
     };
     report.settings.cell = Some(cells.side);
-    let mut heights = gather::tops(kept, &cells, params);
-    heights += voxel.unwrap_or(0.0) / 2.0;
-    holes::fill(&mut heights, cells.side, params);
-    let noise = Noise::of(&heights, voxel);
-    false_ledges::settle_min_surface(noise, cells.side, given, params, report);
+    let least_gap = scan::least_gap(cells.side);
+    let solids = view.of(gather::solids(kept, &cells, least_gap, voxel.unwrap_or(0.0), params));
+    let noise = Noise::of(&solids.seen_from(view.storey_top), voxel);
+    clutter::settle_min_surface(noise, cells.side, given, params, report);
 
     let mut doubts = Vec::from_iter(doubt);
-    let mut suspects = Suspects::at(Array2::from_elem(heights.dim(), false), &cells);
-    if cleans {
-        doubts.extend(clean::clean_scan(
-            &mut heights,
-            cells.side,
-            noise.hidden_step(voxel),
-            params,
-        ));
-        suspects.mark_scraps(&heights, params);
-    }
+    let scan = Scan { cell: cells.side, noise, voxel, cleans };
+    let solids = scan.settle(&solids, params, report, &mut doubts)?;
     report.notes.extend(coarseness_note(cells.side, voxel, params));
-    if ceiling < whole.high.z {
-        suspects.mark_cut_walls(&heights, points(), ceiling);
-    }
-    let floor = floor::height_in(&heights).unwrap_or(f64::NAN);
-    let map = resample::to_cell(heights, [cells.side; 2], cells.side, params)?.map;
+    let floor = floor::height_in(&solids.seen_from(view.storey_top)).unwrap_or(f64::NAN);
+    let map = levels::to_map(solids, resample::plannable(cells.side, params), report)?;
     report.map = Some(MapSize::of(&map, cells.corner.into(), true));
-    let map = suspects.rule_out(map, cells.corner, cleans, params, report)?;
     Ok(map.with_frame(upright.frame(cells.corner)).with_floor(floor).with_doubts(doubts))
 }
 
@@ -176,7 +163,9 @@ fn settle_upright(
         report.notes.push("The points seem to be in a camera's frame.".into());
     }
     let upright = Upright::new(units, up);
-    (if levels { upright.levelled(floor, from_camera.is_some(), report) } else { upright }, doubt)
+    let upright =
+        if levels { upright.levelled(floor, from_camera.is_some(), report) } else { upright };
+    (turn::settle(upright, &patches, given, report), doubt)
 }
 
 /// Leaves out stray points, if they would make the map several times larger.

@@ -6,6 +6,7 @@ use stepstool_core::Params;
 
 use super::cells::Cells;
 use super::neighbours::around;
+use super::solids::{Solid, Solids};
 use crate::error::{Error, Result};
 use crate::resample;
 use crate::settings::short;
@@ -81,25 +82,53 @@ fn surrounded_share(points: impl Iterator<Item = DVec3>, cells: &Cells) -> f64 {
     f64::from(surrounded) / f64::from(all)
 }
 
-/// Each cell's height is the mean of its highest layer of points: the highest alone is noisier,
-/// and too high.
-pub(super) fn tops<Points: Iterator<Item = DVec3>>(
+/// The runs of points in each cell that no gap of `least_gap` parts. A run's top is the mean of its
+/// highest layer of points: the highest alone is noisier, and too high.
+pub(super) fn solids<Points: Iterator<Item = DVec3>>(
     points: impl Fn() -> Points,
     cells: &Cells,
+    least_gap: f64,
+    voxel: f64,
     params: &Params,
-) -> Array2<f64> {
-    let placed = || points().filter_map(|point| Some((cells.pixel(cells.place(point))?, point.z)));
-    let mut tops = Array2::from_elem((cells.rows, cells.cols), f64::NAN);
-    placed().for_each(|(pixel, height)| tops[pixel] = tops[pixel].max(height));
+) -> Solids {
+    let (mut heights, ends) = heights_by_cell(points, cells);
     let layer = (LAYER * params.cliff).clamp(LAYER_LIMITS[0], LAYER_LIMITS[1]);
-    let mut depths = Array2::from_elem(tops.dim(), [0.0_f32; 2]);
-    for (pixel, height) in placed() {
-        let depth = tops[pixel] - height;
-        if depth <= layer {
-            let [sum, count] = depths[pixel];
-            depths[pixel] = [sum + depth as f32, count + 1.0];
-        }
+    let solid_of = |run: &[f64]| {
+        let highest = run[run.len() - 1];
+        let depths =
+            || run.iter().rev().map(|height| highest - height).take_while(|depth| *depth <= layer);
+        let top = highest - depths().sum::<f64>() / depths().count() as f64;
+        Solid::new(run[0].min(top) - voxel / 2.0, top + voxel / 2.0)
+    };
+    let (mut solids, mut stack, mut start) = (Solids::new(cells.cols), Vec::new(), 0);
+    for end in ends {
+        let own = &mut heights[std::mem::replace(&mut start, end as usize)..end as usize];
+        own.sort_unstable_by(f64::total_cmp);
+        stack.clear();
+        stack.extend(own.chunk_by(|below, above| above - below < least_gap).map(solid_of));
+        solids.push(1, &stack);
     }
-    tops.zip_mut_with(&depths, |top, [sum, count]| *top -= f64::from(sum / count));
-    tops
+    solids
+}
+
+/// The points' heights, cell by cell in reading order, and where those of each cell end.
+fn heights_by_cell<Points: Iterator<Item = DVec3>>(
+    points: impl Fn() -> Points,
+    cells: &Cells,
+) -> (Vec<f64>, Vec<u32>) {
+    let placed = || {
+        let cell_of =
+            |point: DVec3| cells.pixel(cells.place(point)).map(|[row, col]| row * cells.cols + col);
+        points().filter_map(move |point| Some((cell_of(point)?, point.z)))
+    };
+    let mut next = vec![0; cells.rows * cells.cols];
+    placed().for_each(|(cell, _)| next[cell] += 1);
+    let mut total = 0;
+    next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
+    let mut heights = vec![0.0; total as usize];
+    placed().for_each(|(cell, height)| {
+        heights[next[cell] as usize] = height;
+        next[cell] += 1;
+    });
+    (heights, next)
 }

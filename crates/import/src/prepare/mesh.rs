@@ -1,21 +1,25 @@
-//! Prepares a mesh: sets it upright, and draws its top surface.
+//! Prepares a mesh: sets it upright, and works out what is solid over each pixel.
 
 use glam::DVec3;
 use stepstool_core::{HeightMap, Params};
 
 use super::cells::{Bounds, Cells};
-use super::false_ledges::{self, Suspects};
+use super::levels::{self, View};
 use super::noise::Noise;
 use super::patches::Patches;
 use super::raster::Raster;
+use super::scan::{self, Scan};
+use super::solids::Solids;
 use super::up::{self, Custom};
 use super::upright::{Upright, guess_units, is_surveyed};
-use super::{added_floor, check_cell, clean, floor, holes, overhead};
+use super::{added_floor, check_cell, clutter, floor, insides, mesh_kind, overhead, turn};
 use crate::content::Mesh;
 use crate::error::Result;
 use crate::{Axis, MapSize, Report, Setting, Settings, resample};
 
 const SAMPLES: usize = 100_000;
+/// In metres. A lower gap is taken as solid, unless the robot is lower still.
+const LEAST_GAP: f64 = 0.02;
 /// The inside of a tall solid looks like a gap too, so more must be covered than in a scan.
 const COVERED_SHARE: f64 = 0.75;
 /// The evidence for a direction that all faces look in. It is slight, as many are wound backwards.
@@ -40,52 +44,74 @@ pub(super) fn make_map(
     let whole = Bounds::of(triangles().flatten());
     report.extent = Some(whole.to_array());
     let bounds = whole.cropped(given.crop);
-    let ceiling = report.settle(Setting::Ceiling, given.ceiling.map(Some), || {
+    let view = View::settle(given, params, report, || {
         let faces_down =
             normals.iter().map(|normal| normal.dot(up.vector()) < -0.5 * normal.length());
         let samples = samples.iter().map(|point| upright.apply(*point)).zip(faces_down);
         overhead::guess_ceiling(samples, bounds.as_ref().ok()?, COVERED_SHARE)
     });
-    let ceiling = ceiling.filter(|ceiling| ceiling.is_finite() || *ceiling < 0.0);
     report.applies.push(Setting::Crop);
     let cell =
         report.settle(Setting::Cell, given.cell, || guess_cell(bounds.as_ref().ok(), params));
-    (report.settings.ceiling, report.settings.crop) = (ceiling, given.crop);
+    report.settings.crop = given.crop;
     report.settings.cell = Some(cell);
 
     let bounds = bounds?;
     check_cell(given, bounds.size().truncate().max_element(), params)?;
     let mut cells = Cells::filling(&bounds, cell);
     resample::check_size(cells.size(), cell, params)?;
-    let mut raster = Raster::new(cells, ceiling.filter(|ceiling| *ceiling < whole.high.z));
-    triangles().try_for_each(|corners| raster.draw(corners))?;
-    let (mut heights, is_cut) = raster.finish(params.cliff + resample::EPS);
-    let suspects = Suspects::at(is_cut, &cells);
-    let noise = Noise::of(&heights, None);
-    let cleans = report.settle(Setting::Clean, given.clean, || noise.is_everywhere);
+    let is_inside_out = mesh_kind::is_inside_out(triangles(), whole.low.midpoint(whole.high));
+    let outward = triangles().map(|[a, b, c]| if is_inside_out { [a, c, b] } else { [a, b, c] });
+    let mut solids = draw(outward, cells, params)?;
+    let from_above = solids.seen_from(view.storey_top);
+
+    let noise = Noise::of(&from_above, None);
+    let normals: Vec<DVec3> = normals.iter().map(|normal| upright.direction(*normal)).collect();
+    let is_scan = noise.is_everywhere || mesh_kind::is_scan(&normals);
+    let cleans = report.settle(Setting::Clean, given.clean, || is_scan);
     report.settings.clean = Some(cleans);
-    if noise.is_everywhere {
-        false_ledges::settle_min_surface(noise, cell, given, params, report);
+    if is_scan {
+        clutter::settle_min_surface(noise, cell, given, params, report);
     }
-    let mut doubts = Vec::from_iter(doubt);
-    if cleans {
-        holes::fill(&mut heights, cell, params);
-        doubts.extend(clean::clean_scan(&mut heights, cell, noise.hidden_step(None), params));
-    }
+
     let bottom = whole.low.z;
     let adds_floor = report
-        .settle(Setting::Floor, given.floor, || added_floor::is_needed(&heights, bottom, cell));
+        .settle(Setting::Floor, given.floor, || added_floor::is_needed(&from_above, bottom, cell));
     report.settings.floor = Some(adds_floor);
-    let floor = if adds_floor { Some(bottom) } else { floor::height_in(&heights) };
+    let floor = if adds_floor { Some(bottom) } else { floor::height_in(&from_above) };
     if adds_floor {
-        (heights, cells) = added_floor::put_under(&heights, cells, bottom, given.crop, params)?;
+        let room = added_floor::room_for_ramps(&from_above, bottom, params);
+        (solids, cells) = added_floor::put_under(&solids, cells, bottom, room, given.crop, params)?;
         report.notes.push("A floor is put under the model, with room around it for ramps.".into());
     }
-    let map = resample::to_cell(heights, [cell; 2], cell, params)?.map;
+    drop(from_above);
+
+    let solids = view.of(insides::fill(solids, params.robot_height()));
+    let mut doubts = Vec::from_iter(doubt);
+    let map = if cleans {
+        let (scan, solids) = (
+            Scan { cell, noise, voxel: None, cleans },
+            solids.with_gaps_closed(scan::least_gap(cell)),
+        );
+        let solids = scan.settle(&solids, params, report, &mut doubts)?;
+        levels::to_map(solids, resample::plannable(cell, params), report)?
+    } else {
+        resample::resample(levels::to_map(solids, cell, report)?, params, Some(cell))?
+    };
     report.map = Some(MapSize::of(&map, cells.corner.into(), true));
-    let map = suspects.rule_out(map, cells.corner, cleans, params, report)?;
     let map = map.with_frame(upright.frame(cells.corner)).with_doubts(doubts);
     Ok(map.with_floor(floor.unwrap_or(f64::NAN)))
+}
+
+fn draw(
+    mut triangles: impl Iterator<Item = [DVec3; 3]>,
+    cells: Cells,
+    params: &Params,
+) -> Result<Solids> {
+    let mut raster = Raster::new(cells);
+    triangles.try_for_each(|corners| raster.draw(corners))?;
+    let least_gap = LEAST_GAP.min(params.robot_height() - resample::EPS);
+    raster.finish(least_gap, params.cliff + resample::EPS)
 }
 
 /// Also returns which way is up, and the doubt about that, if there is one.
@@ -127,7 +153,8 @@ fn settle_upright(
     report.settings.up = Some(up);
     report.settings.level = Some(levels);
     let upright = Upright::new(units, up);
-    (if levels { upright.levelled(floor, false, report) } else { upright }, up, doubt)
+    let upright = if levels { upright.levelled(floor, false, report) } else { upright };
+    (turn::settle(upright, &patches, given, report), up, doubt)
 }
 
 /// A quarter of a block, or half that if a ramp that the robot drives would become steps.

@@ -1,161 +1,278 @@
-//! Draws triangles from above, and keeps the highest surface below the ceiling.
+//! From triangles to what is solid over each pixel.
+//!
+//! The upright line through a pixel's centre enters a solid at a face that looks up, and leaves it
+//! at the next that looks down. A face with no partner is a shell of no thickness. A steep face may
+//! miss every centre, so where it parts two centres it also makes the one behind it solid. Thus no
+//! wall is too thin to block the way, and a solid is not widened.
+//!
+//! Triangles are first cut into pieces of rows. A row is then swept from left to right, and worked
+//! out anew only where a piece starts, ends or slopes.
 
 use glam::DVec3;
-use ndarray::Array2;
 
 use super::cells::Cells;
+use super::solids::{Facing, Solid, Solids, stack_up};
 use crate::error::{Error, Result};
-use crate::resample::thin_walls;
 
-/// About ten seconds of drawing, in pixels.
-const MOST_WORK: f64 = 3e9;
-/// Faces this close in height are at one level.
-const SAME_LEVEL: f64 = 1e-4;
+/// About ten seconds of drawing, in crossings of a face and a pixel.
+const MOST_WORK: f64 = 5e8;
+/// The pieces must fit in memory.
+const MOST_PIECES: usize = 60_000_000;
+/// A face whose corners differ by less, in metres, is level. Its height is rounded to this, so that
+/// the triangles of one floor have just one height.
+const GRAIN: f64 = 1e-5;
+/// Where a pixel is sampled, along x and y. A model's edges often run exactly through the centres,
+/// where rounding would decide their side.
+const SAMPLE: [f64; 2] = [0.501_3, 0.500_7];
+/// A face that rises more steeply than this is a wall.
+const WALL_SLOPE: f64 = 2.0;
+
+/// The part of a triangle in one row.
+#[derive(Clone, Copy)]
+struct Piece {
+    start: u32,
+    end: u32,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    /// Over the centres, at a height that rises by so much from one to the next.
+    Face { height: f64, rise: f32, looks_up: bool },
+    /// Between the centre of one pixel and that of the next.
+    Wall { top: f64, depth: f32, front: Facing },
+}
 
 pub(super) struct Raster {
     cells: Cells,
-    ceiling: f64,
-    /// The highest face over each pixel's centre.
-    centres: Array2<f64>,
-    /// The highest edge anywhere in each pixel.
-    edges: Array2<f64>,
-    /// Only where there is a ceiling.
-    cuts: Option<Array2<Cut>>,
-    work: f64,
-}
-
-/// What tells whether the ceiling cuts through a solid at one pixel.
-#[derive(Clone, Copy)]
-struct Cut {
-    /// The highest face below the ceiling that faces down.
-    underside: f64,
-    /// The lowest face above the ceiling, and whether it faces up.
-    next_above: (f64, bool),
-    /// The faces above the ceiling that face up, less those that face down.
-    exits: i32,
+    rows: Vec<Vec<Piece>>,
+    pieces: usize,
 }
 
 impl Raster {
-    pub fn new(cells: Cells, ceiling: Option<f64>) -> Self {
-        let shape = (cells.rows, cells.cols);
-        let uncut =
-            Cut { underside: f64::NEG_INFINITY, next_above: (f64::INFINITY, false), exits: 0 };
-        Self {
-            cells,
-            ceiling: ceiling.unwrap_or(f64::INFINITY),
-            centres: Array2::from_elem(shape, f64::NAN),
-            edges: Array2::from_elem(shape, f64::NAN),
-            cuts: ceiling.map(|_| Array2::from_elem(shape, uncut)),
-            work: 0.0,
-        }
+    pub fn new(cells: Cells) -> Self {
+        Self { cells, rows: vec![Vec::new(); cells.rows], pieces: 0 }
     }
 
+    /// The corners go anticlockwise, seen from outside.
     pub fn draw(&mut self, corners: [DVec3; 3]) -> Result<()> {
-        let [a, b, c] = corners.map(|corner| self.cells.place(corner));
-        self.fill([a, b, c]);
-        // An upright face covers no pixel centre, so it is drawn by its outline below the ceiling.
-        let mut outline = [DVec3::ZERO; 4];
-        let mut count = 0;
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            let crosses = (from.z <= self.ceiling) != (to.z <= self.ceiling);
-            let crossing =
-                crosses.then(|| from.lerp(to, (self.ceiling - from.z) / (to.z - from.z)));
-            for corner in (from.z <= self.ceiling).then_some(from).into_iter().chain(crossing) {
-                outline[count] = corner;
-                count += 1;
-            }
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+        // In these coordinates the samples lie at whole numbers.
+        let placed =
+            corners.map(|corner| self.cells.place(corner) - DVec3::new(SAMPLE[0], SAMPLE[1], 0.0));
+        let across = normal.truncate().length();
+        if normal.z.abs() > 1e-9 * across {
+            self.draw_face(placed, normal.z > 0.0);
         }
-        (0..count).for_each(|index| self.trace(outline[index], outline[(index + 1) % count]));
-        if self.work > MOST_WORK {
-            let message = "its triangles overlap too often to be drawn in good time: set a crop, or simplify it";
-            return Err(Error::settings(message, &["crop"]));
+        if across > WALL_SLOPE * normal.z.abs() {
+            self.draw_wall(placed, 0, if normal.x > 0.0 { Facing::Right } else { Facing::Left });
+            // Rows run towards lesser y.
+            self.draw_wall(placed, 1, if normal.y > 0.0 { Facing::Up } else { Facing::Down });
         }
-        Ok(())
+        if self.pieces > MOST_PIECES { Err(too_much_work()) } else { Ok(()) }
     }
 
-    fn fill(&mut self, [a, b, c]: [DVec3; 3]) {
-        const SLACK: f64 = 1e-6;
-        let normal = (b - a).cross(c - a);
-        if normal.z.abs() <= 1e-9 * normal.length() {
-            return;
+    fn draw_face(&mut self, corners: [DVec3; 3], looks_up: bool) {
+        let heights = corners.map(|corner| corner.z);
+        let is_level = heights.iter().all(|height| (height - heights[0]).abs() < GRAIN);
+        for (row, [left, right]) in sections(corners, 1, self.cells.rows) {
+            let cols = samples_between(left.x, right.x, self.cells.cols);
+            if cols.is_empty() {
+                continue;
+            }
+            let (mut height, mut rise) = (rounded(heights[0]), 0.0);
+            if !is_level {
+                rise = (right.z - left.z) / (right.x - left.x);
+                height = left.z + rise * (cols.start as f64 - left.x);
+            }
+            let rise = if cols.len() > 1 { rise as f32 } else { 0.0 };
+            self.add(row, cols.start, cols.end, Shape::Face { height, rise, looks_up });
         }
-        // Rows run down, which reverses the winding.
-        let faces_up = normal.z < 0.0;
-        let slope = -normal.truncate() / normal.z;
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        let centres_between = |low: f64, high: f64, count: usize| {
-            (low - 0.5 - SLACK).ceil() as usize..((high + 0.5 + SLACK) as usize).min(count)
-        };
-        if centres_between(low.x, high.x, self.cells.cols).is_empty() {
-            return;
-        }
-        for row in centres_between(low.y, high.y, self.cells.rows) {
-            let y = row as f64 + 0.5;
-            let (mut left, mut right) = (f64::INFINITY, f64::NEG_INFINITY);
-            for (from, to) in [(a, b), (b, c), (c, a)] {
-                if from.y != to.y && y >= from.y.min(to.y) - SLACK && y <= from.y.max(to.y) + SLACK
-                {
-                    let x =
-                        from.x + (to.x - from.x) * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-                    (left, right) = (left.min(x), right.max(x));
+    }
+
+    /// Along an axis, each pair of centres that the face passes between.
+    fn draw_wall(&mut self, corners: [DVec3; 3], axis: usize, front: Facing) {
+        let counts = [self.cells.cols, self.cells.rows];
+        let is_behind_later = matches!(front, Facing::Left | Facing::Up);
+        for (line, [from, to]) in sections(corners, 1 - axis, counts[1 - axis]) {
+            let (first, last) = (from[axis], to[axis]);
+            // A gap is named by the centre that ends it.
+            let [first_gap, last_gap] = [first, last].map(|at| sample_from(at, counts[axis] + 1));
+            if last <= -1.0 || first > counts[axis] as f64 {
+                continue;
+            }
+            for gap in first_gap..=last_gap.min(counts[axis]) {
+                let height_at = |at: f64| from.z + (to.z - from.z) * (at - first) / (last - first);
+                let enters = if gap == first_gap { from.z } else { height_at(gap as f64 - 1.0) };
+                let leaves = if gap == last_gap { to.z } else { height_at(gap as f64) };
+                let behind = gap.wrapping_sub(usize::from(!is_behind_later));
+                if behind < counts[axis] {
+                    let (top, depth) =
+                        (rounded(enters.max(leaves)), (enters - leaves).abs() as f32);
+                    let (row, col) = if axis == 0 { (line, behind) } else { (behind, line) };
+                    self.add(row, col, col + 1, Shape::Wall { top, depth, front });
                 }
             }
-            let cols = centres_between(left, right, self.cells.cols);
-            self.work += 8.0 + cols.len() as f64;
-            for col in cols {
-                let height = a.z + slope.x * (col as f64 + 0.5 - a.x) + slope.y * (y - a.y);
-                self.mark([row, col], height.max(low.z).min(high.z), faces_up);
-            }
         }
     }
 
-    #[inline]
-    fn mark(&mut self, pixel: [usize; 2], height: f64, faces_up: bool) {
-        if height <= self.ceiling {
-            self.centres[pixel] = self.centres[pixel].max(height);
-        }
-        let Some(cut) = self.cuts.as_mut().map(|cuts| &mut cuts[pixel]) else { return };
-        if height > self.ceiling {
-            cut.exits += if faces_up { 1 } else { -1 };
-            // Of two faces back to back, the one that faces down is met first from below.
-            let above = (height + if faces_up { SAME_LEVEL } else { 0.0 }, faces_up);
-            cut.next_above = if above.0 < cut.next_above.0 { above } else { cut.next_above };
-        } else if !faces_up {
-            cut.underside = cut.underside.max(height);
-        }
+    fn add(&mut self, row: usize, start: usize, end: usize, shape: Shape) {
+        self.rows[row].push(Piece { start: start as u32, end: end as u32, shape });
+        self.pieces += 1;
     }
 
-    fn trace(&mut self, from: DVec3, to: DVec3) {
-        let (mut start, mut end) = (0.0_f64, 1.0_f64);
-        for (axis, count) in [self.cells.cols, self.cells.rows].into_iter().enumerate() {
-            let [enter, leave] = [-1.0, count as f64 + 1.0]
-                .map(|side| (side - from[axis]) / (to[axis] - from[axis]));
-            (start, end) = (start.max(enter.min(leave)), end.min(enter.max(leave)));
-        }
-        if start > end {
-            return;
-        }
-        let (from, to) = (from.lerp(to, start), from.lerp(to, end));
-        let steps = (2.0 * (to - from).truncate().abs().max_element()).ceil().max(1.0);
-        self.work += 2.0 * steps;
-        for step in 0..=steps as usize {
-            let place = from.lerp(to, step as f64 / steps);
-            if let Some(pixel) = self.cells.pixel(place) {
-                self.edges[pixel] = self.edges[pixel].max(place.z);
+    /// Lower gaps than `least_gap` are closed. A wall that ends no more than `cliff` above a face
+    /// is that face's own side, and does not raise it.
+    pub fn finish(self, least_gap: f64, cliff: f64) -> Result<Solids> {
+        let (cols, mut work) = (self.cells.cols as u32, 0.0);
+        let (mut solids, mut active) = (Solids::new(self.cells.cols), Vec::<Piece>::new());
+        let mut column = Column { least_gap, cliff, ..Column::default() };
+        for mut pieces in self.rows {
+            pieces.sort_unstable_by_key(|piece| piece.start);
+            let (mut waiting, mut col) = (pieces.as_slice(), 0);
+            while col < cols {
+                let starting;
+                (starting, waiting) =
+                    waiting.split_at(waiting.iter().take_while(|it| it.start == col).count());
+                active.extend_from_slice(starting);
+                let change = |piece: &Piece| match piece.shape {
+                    Shape::Face { rise: 0.0, .. } => piece.end,
+                    _ => col + 1,
+                };
+                let next_start = waiting.first().map_or(cols, |piece| piece.start);
+                let end = active.iter().map(change).fold(next_start, u32::min);
+                solids.push((end - col) as usize, column.solids(&active, col));
+                work += active.len() as f64;
+                active.retain(|piece| piece.end > end);
+                col = end;
             }
+            if work > MOST_WORK {
+                return Err(too_much_work());
+            }
+        }
+        Ok(solids)
+    }
+}
+
+fn too_much_work() -> Error {
+    let message =
+        "its triangles overlap too often to be drawn in good time: set a crop, or simplify it";
+    Error::settings(message, &["crop"])
+}
+
+fn rounded(height: f64) -> f64 {
+    // Adding and taking away 1.5 * 2^52 rounds without a call, and turns -0 into 0.
+    const SHIFT: f64 = 6_755_399_441_055_744.0;
+    const GRAINS_TO_A_METRE: f64 = 1e5;
+    (height * GRAINS_TO_A_METRE + SHIFT - SHIFT) / GRAINS_TO_A_METRE
+}
+
+/// The first sample that is at a place or past it, among so many.
+fn sample_from(place: f64, count: usize) -> usize {
+    let below = place as usize;
+    (below.saturating_add(usize::from((below as f64) < place))).min(count)
+}
+
+fn samples_between(low: f64, high: f64, count: usize) -> std::ops::Range<usize> {
+    sample_from(low, count)..sample_from(high, count)
+}
+
+/// Where a triangle meets each line of samples across an axis: the line, and the two ends in order.
+///
+/// Two triangles that share an edge get the very same points on it, so that no sample falls in both
+/// or between them.
+fn sections(
+    mut corners: [DVec3; 3],
+    axis: usize,
+    count: usize,
+) -> impl Iterator<Item = (usize, [DVec3; 2])> {
+    for (one, other) in [(0, 1), (1, 2), (0, 1)] {
+        if corners[one][axis] > corners[other][axis] {
+            corners.swap(one, other);
         }
     }
+    let [first, middle, last] = corners;
+    samples_between(first[axis], last[axis], count).map(move |line| {
+        let at = line as f64;
+        let on = |from: DVec3, to: DVec3| {
+            from + (to - from) * ((at - from[axis]) / (to[axis] - from[axis]))
+        };
+        let (long, short) =
+            (on(first, last), if at < middle[axis] { on(first, middle) } else { on(middle, last) });
+        (line, if long[1 - axis] <= short[1 - axis] { [long, short] } else { [short, long] })
+    })
+}
 
-    /// The heights, and where the ceiling cuts a solid. There the height is the ceiling's.
-    pub fn finish(mut self, cliff: f64) -> (Array2<f64>, Array2<bool>) {
-        thin_walls::restore(&mut self.centres, &self.edges, cliff);
-        let mut is_cut = Array2::from_elem(self.centres.dim(), false);
-        for (pixel, cut) in self.cuts.iter().flat_map(|cuts| cuts.indexed_iter()) {
-            let is_inside = cut.next_above.1 || cut.exits > 0;
-            if is_inside && cut.underside >= self.centres[pixel] - SAME_LEVEL {
-                (self.centres[pixel], is_cut[pixel]) = (self.ceiling, true);
+/// Works out the solids of one pixel. It keeps its buffers between pixels.
+#[derive(Default)]
+struct Column {
+    least_gap: f64,
+    cliff: f64,
+    /// Each face's height, and whether it looks up.
+    faces: Vec<(f64, bool)>,
+    /// The tops of the solids that the line is in, the innermost last.
+    entered: Vec<f64>,
+    /// Each with whether it is a wall.
+    parts: Vec<(Solid, bool)>,
+    stack: Vec<Solid>,
+}
+
+impl Column {
+    fn solids(&mut self, pieces: &[Piece], col: u32) -> &[Solid] {
+        self.faces.clear();
+        self.parts.clear();
+        for piece in pieces {
+            match piece.shape {
+                Shape::Face { height, rise, looks_up } => {
+                    self.faces
+                        .push((height + f64::from(rise) * f64::from(col - piece.start), looks_up));
+                }
+                Shape::Wall { top, depth, front } => {
+                    let bottom = rounded(top - f64::from(depth)).min(top);
+                    self.parts
+                        .push((Solid { fronts: front as u8, ..Solid::new(bottom, top) }, true));
+                }
             }
         }
-        (self.centres, is_cut)
+        self.pair_faces();
+        self.merge_parts();
+        &self.stack
+    }
+
+    /// From the top down. Where faces lie back to back, one solid is left before the next is entered,
+    /// unless the line is in none. They are then the two sides of a shell.
+    fn pair_faces(&mut self) {
+        self.faces.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        let mut shells = (f64::NAN, 0);
+        for &(height, looks_up) in &self.faces {
+            if looks_up && shells.0 == height && shells.1 > 0 {
+                shells.1 -= 1;
+            } else if looks_up {
+                self.entered.push(height);
+            } else if let Some(top) = self.entered.pop() {
+                self.parts.push((Solid::new(height, top), false));
+            } else {
+                shells = (height, 1 + if shells.0 == height { shells.1 } else { 0 });
+                self.parts.push((Solid::new(height, height), false));
+            }
+        }
+        let open =
+            self.entered.drain(..).map(|top| Solid { is_open: true, ..Solid::new(top, top) });
+        self.parts.extend(open.map(|solid| (solid, false)));
+    }
+
+    fn merge_parts(&mut self) {
+        self.parts.sort_unstable_by(|a, b| {
+            a.0.bottom.total_cmp(&b.0.bottom).then(a.0.is_open.cmp(&b.0.is_open))
+        });
+        self.stack.clear();
+        self.parts.iter().for_each(|(part, _)| stack_up(&mut self.stack, *part, self.least_gap));
+        if self.parts.iter().any(|(_, is_wall)| *is_wall) {
+            for solid in &mut self.stack {
+                let heights = (solid.top - self.cliff).max(solid.bottom)..=solid.top;
+                let face = self.faces.iter().find(|(height, _)| heights.contains(height));
+                solid.top = face.map_or(solid.top, |(height, _)| *height);
+            }
+        }
     }
 }

@@ -64,6 +64,17 @@ impl Upright {
         Self { matrix: turn * self.matrix, shift: target - turn * middle, ..self }
     }
 
+    /// Turns about the upright axis through the origin, anticlockwise seen from above.
+    pub fn turned(self, degrees: f64) -> Self {
+        let turn = DMat3::from_rotation_z(degrees.to_radians());
+        Self { matrix: turn * self.matrix, shift: turn * self.shift, ..self }
+    }
+
+    /// A direction of the file as a unit vector of this frame, or 0.
+    pub fn direction(&self, vector: DVec3) -> DVec3 {
+        (self.matrix * vector).normalize_or_zero()
+    }
+
     #[inline]
     pub fn apply(&self, point: DVec3) -> DVec3 {
         self.matrix * point + self.shift

@@ -1,8 +1,9 @@
 //! Changes a map's resolution, and keeps its cliffs sharp.
 
+mod levels;
 mod shrink;
 mod stretch;
-pub(crate) mod thin_walls;
+mod thin_walls;
 
 use std::ops::Range;
 
@@ -20,7 +21,7 @@ pub(crate) const EPS: f64 = 1e-6;
 /// Brings a map to a resolution that can be planned on.
 ///
 /// With no `cell`, a map that has 4 to 8 pixels to a block's [shortest side](Params::shortest_side)
-/// is returned as it is. With one, the map is brought to that resolution first, and then to 4 pixels
+/// is returned as it is, and so is a finer one that has levels. With one, the map is brought to that resolution first, and then to 4 pixels
 /// to that side if it has fewer. The top-left corner stays where it is, and the far sides move by at
 /// most half a pixel.
 pub fn resample(map: HeightMap, params: &Params, cell: Option<f64>) -> Result<HeightMap> {
@@ -28,17 +29,31 @@ pub fn resample(map: HeightMap, params: &Params, cell: Option<f64>) -> Result<He
     Settings { cell, ..Settings::default() }.validate()?;
     let pitch = [map.resolution(); 2];
     let size = [map.heights().ncols(), map.heights().nrows()].map(|count| count as f64 * pitch[0]);
-    let cell = cell.unwrap_or_else(|| suitable_cell(size, pitch, params));
+    let cell = cell.unwrap_or_else(|| match map.levels() {
+        None => suitable_cell(size, pitch, params),
+        Some(_) => plannable(map.resolution(), params),
+    });
     if cell == map.resolution() && plannable(cell, params) == cell {
         return Ok(map);
     }
-    let resampled = to_cell(map.heights().clone(), pitch, cell, params)?.map;
+    let resampled = whole_to_cell(&map, cell, params)?;
     let resampled =
         resampled.with_floor(map.floor().unwrap_or(f64::NAN)).with_doubts(map.doubts().to_vec());
     Ok(match map.frame() {
         Some(frame) => resampled.with_frame(frame.clone()),
         None => resampled,
     })
+}
+
+/// [`to_cell`] for a map that may have levels.
+fn whole_to_cell(map: &HeightMap, cell: f64, params: &Params) -> Result<HeightMap> {
+    let Some(levels) = map.levels() else {
+        return Ok(to_cell(map.heights().clone(), [map.resolution(); 2], cell, params)?.map);
+    };
+    let ((rows, cols), resolution) = (levels.dim(), plannable(cell, params));
+    check_size([cols, rows].map(|count| count as f64 * map.resolution()), cell, params)?;
+    let levels = levels::rescale(levels, resolution / map.resolution(), params.cliff + EPS);
+    Ok(HeightMap::from_levels(levels, resolution)?)
 }
 
 /// The resolution to plan at, for a map and its pixels of this width and height in metres.

@@ -47,6 +47,9 @@ its side view begins on the left.</p>",
     }
     let unreached = plan.unreached.iter().map(|surface| (surface.at, &surface.message));
     put_places(&mut html, "Not reached", unreached.collect());
+    if let Some(beyond) = &plan.out_of_scope {
+        put!(html, "<p>{}</p>", Escaped(&beyond.message));
+    }
     put!(
         html,
         "</main><footer>Planned by Stepstool for a robot that needs {} of room and drives over steps of {}, \

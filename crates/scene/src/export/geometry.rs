@@ -65,7 +65,11 @@ pub(super) fn in_model_frame(map: &HeightMap, [x, y, z]: [f64; 3]) -> [f64; 3] {
 
 /// The height of the terrain's underside in models and worlds.
 pub(super) fn underside(map: &HeightMap, params: &Params) -> f64 {
-    range(map.heights().iter().copied())[0] - params.block
+    let Some(levels) = map.levels() else {
+        return range(map.heights().iter().copied())[0] - params.block;
+    };
+    let stacks = (0..levels.dim().0).flat_map(|row| levels.stretches(row));
+    range(stacks.filter_map(|(_, stack)| Some(stack.first()?.ground)))[0] - params.block
 }
 
 /// The least and the greatest of the numbers that are not NaN; zeros if there is none.

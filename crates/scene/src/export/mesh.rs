@@ -4,7 +4,7 @@ use stepstool_core::ndarray::ArrayView2;
 use stepstool_core::{HeightMap, Params, Plan, Structure, Top};
 
 use super::geometry::{Piece, in_model_frame, pieces, point_of, underside};
-use super::slabs::{Slab, slabs};
+use super::slabs::{Slab, layers, slabs};
 use crate::Error;
 
 /// Makes an STL file of 400 MB.
@@ -35,9 +35,9 @@ fn face(corners: &[[f64; 3]]) -> impl Iterator<Item = Triangle> {
     corners[1..].windows(2).map(triangle)
 }
 
-/// Every known pixel is a flat-topped pillar, just as it was planned on. Unknown pixels are holes.
+/// Every known pixel is flat-topped pillars, just as it was planned on. Unknown pixels are holes.
 fn terrain(map: &HeightMap, base: f64) -> Result<Vec<Triangle>, Error> {
-    let (heights, pixel) = (map.heights(), map.resolution());
+    let pixel = map.resolution();
     let too_rough = || {
         Error::TooLarge(format!(
             "the terrain needs more than {MAX_TRIANGLES} triangles: crop the map, or clean it"
@@ -50,41 +50,51 @@ fn terrain(map: &HeightMap, base: f64) -> Result<Vec<Triangle>, Error> {
         triangles.extend(face(&corners.map(placed)));
         if triangles.len() > MAX_TRIANGLES { Err(too_rough()) } else { Ok(()) }
     };
-    for Slab { edges: [left, top, right, bottom], height: z } in slabs(heights.clone(), 0.0) {
-        add([[left, top, z], [left, bottom, z], [right, bottom, z], [right, top, z]])?;
+    for layer in layers(map, base) {
+        // Tops and undersides are each covered by themselves, which takes fewer faces.
+        let faces = |end: usize| slabs(layer.mapv(|solid| [solid[end]; 2]), 0.0);
+        for Slab { edges: [left, top, right, bottom], height: z, .. } in faces(1) {
+            add([[left, top, z], [left, bottom, z], [right, bottom, z], [right, top, z]])?;
+        }
+        for Slab { edges: [left, top, right, bottom], height: z, .. } in faces(0) {
+            add([[left, top, z], [right, top, z], [right, bottom, z], [left, bottom, z]])?;
+        }
+        walls(layer.view(), &mut |y, [left, right], [before, after]| {
+            add([[left, y, after], [right, y, after], [right, y, before], [left, y, before]])
+        })?;
+        walls(layer.t(), &mut |x, [top, bottom], [before, after]| {
+            add([[x, bottom, after], [x, top, after], [x, top, before], [x, bottom, before]])
+        })?;
     }
-    let underside = heights.mapv(|z| if z.is_nan() { z } else { base });
-    for Slab { edges: [left, top, right, bottom], height: z } in slabs(underside, 0.0) {
-        add([[left, top, z], [right, top, z], [right, bottom, z], [left, bottom, z]])?;
-    }
-    walls(heights.view(), base, &mut |y, [left, right], [before, after]| {
-        add([[left, y, after], [right, y, after], [right, y, before], [left, y, before]])
-    })?;
-    walls(heights.t(), base, &mut |x, [top, bottom], [before, after]| {
-        add([[x, bottom, after], [x, top, after], [x, top, before], [x, bottom, before]])
-    })?;
     Ok(triangles)
 }
 
 type Added = Result<(), Error>;
 
-/// Finds the steps between rows: the row after the step, the columns that it spans, and the
-/// heights before and after it.
+/// Finds the walls between rows: the row after the wall, the columns that it spans, and the two
+/// heights that it runs between. The first is the greater if the solid is before the wall.
 fn walls(
-    heights: ArrayView2<f64>,
-    base: f64,
+    layer: ArrayView2<[f64; 2]>,
     add: &mut dyn FnMut(f64, [f64; 2], [f64; 2]) -> Added,
 ) -> Added {
-    let height = |row, column| heights.get([row, column]).map_or(base, |z: &f64| z.max(base));
-    for row in 0..=heights.nrows() {
-        let step = |column| [height(row.wrapping_sub(1), column), height(row, column)];
-        let steps: Vec<[f64; 2]> = (0..heights.ncols()).map(step).collect();
-        let mut start = 0;
-        for run in steps.chunk_by(|a, b| a == b) {
-            if run[0][0] != run[0][1] {
-                add(row as f64, [start as f64, (start + run.len()) as f64], run[0])?;
+    let solid = |row, column| layer.get([row, column]).copied().filter(|[_, top]| !top.is_nan());
+    let between = |before: Option<[f64; 2]>, after: Option<[f64; 2]>| match before.zip(after) {
+        Some(([low, high], [next_low, next_high])) if low < next_high && next_low < high => {
+            [[high, next_high], [next_low, low]]
+        }
+        _ => [before.map_or([0.0; 2], |[low, high]| [high, low]), after.unwrap_or_default()],
+    };
+    for row in 0..=layer.nrows() {
+        let steps = |column| between(solid(row.wrapping_sub(1), column), solid(row, column));
+        let steps: Vec<[[f64; 2]; 2]> = (0..layer.ncols()).map(steps).collect();
+        for part in 0..2 {
+            let mut start = 0;
+            for run in steps.chunk_by(|a, b| a[part] == b[part]) {
+                if run[0][part][0] != run[0][part][1] {
+                    add(row as f64, [start as f64, (start + run.len()) as f64], run[0][part])?;
+                }
+                start += run.len();
             }
-            start += run.len();
         }
     }
     Ok(())

@@ -6,7 +6,7 @@ use super::geometry::{range, underside};
 use super::markup::{Escaped, put};
 use super::world::{
     BLOCK_RGBA, ROUTE_RADIUS, ROUTE_RGBA, Solid, TERRAIN_RGBA, WEDGE_RGBA, box_allowance,
-    departure, legs, numbers, route, structure_solids, terrain_boxes,
+    close_boxes, departure, legs, numbers, route, structure_solids, terrain_boxes,
 };
 
 /// A height field is written in whole tenths of a millimetre, which keeps the file small.
@@ -14,7 +14,8 @@ const LEVELS_TO_A_METRE: f64 = 10_000.0;
 
 /// The terrain and its structures as one MJCF file, in the frame of [`stl`](super::stl).
 ///
-/// Each piece is a box or a convex wedge. The terrain is boxes, or a height field if it is rough.
+/// Each piece is a box or a convex wedge. The terrain is boxes, or a height field if it is rough
+/// and has no levels. Rough levels are boxes within a quarter of `cliff` of them.
 /// The sites `start`, and `route_1`, `route_2` and so on, lie on the ground. There is no robot, and
 /// no option or default that would change one that is added. `title` is plain text.
 pub fn mjcf(map: &HeightMap, plan: &Plan, title: &str) -> String {
@@ -25,7 +26,11 @@ pub fn mjcf(map: &HeightMap, plan: &Plan, title: &str) -> String {
     let mut assets = format!(r#"<mesh name="wedge" vertex="{}"/>"#, numbers(wedge.as_flattened()));
     let mut bodies = String::new();
     put!(bodies, r#"<body name="terrain">"#);
-    match terrain_boxes(map, params, 0.0, box_allowance(map)) {
+    let boxes = match map.levels() {
+        None => terrain_boxes(map, params, 0.0, box_allowance(map)),
+        Some(_) => close_boxes(map, params, usize::MAX).map(|(boxes, _)| boxes),
+    };
+    match boxes {
         Some(boxes) => boxes.iter().for_each(|solid| put_geom(&mut bodies, solid, TERRAIN_RGBA)),
         None => put_height_field(&mut assets, &mut bodies, map, params),
     }

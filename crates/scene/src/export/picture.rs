@@ -1,6 +1,8 @@
 //! The plan seen from above.
 
-use stepstool_core::{Params, Plan, Point, Structure, Terrain, Top};
+use std::ops::Range;
+
+use stepstool_core::{Params, Plan, Point, Storey, Structure, Terrain, Top};
 
 use super::geometry::point_of;
 use super::legend::{LABEL_RADIUS, Marker, draw_key, draw_scale_bar, structure_label};
@@ -12,51 +14,94 @@ const MAP_SIDE: f64 = 720.0;
 const KEY_WIDTH: f64 = 180.0;
 const WIDTH: f64 = MAP_SIDE + KEY_WIDTH + 3.0 * MARGIN;
 const HEADING_HEIGHT: f64 = 56.0;
+const OVERHEAD_OPACITY: f64 = 0.45;
 
-/// The plan as an SVG picture with a heading, a legend and a scale bar. `title` is plain text.
+/// The plan as an SVG picture with a heading, a legend and a scale bar. Each storey that the plan
+/// is on has a map of its own. `title` is plain text.
 pub fn svg(terrain: &Terrain, plan: &Plan, title: &str) -> String {
     picture(terrain, plan, Some(title))
 }
 
 pub(super) fn picture(terrain: &Terrain, plan: &Plan, title: Option<&str>) -> String {
-    let map = terrain.map();
-    let (rows, columns) = map.heights().dim();
-    let pixel = MAP_SIDE / rows.max(columns) as f64;
-    let (width, height) = (columns as f64 * pixel, rows as f64 * pixel);
-    let scale = pixel / map.resolution();
-    let (image, heights) = relief(terrain);
-
     let mut body = String::new();
     let mut top = MARGIN;
     if let Some(title) = title {
         draw_heading(&mut body, title, &plan.summary);
         top += HEADING_HEIGHT;
     }
-    put!(
-        body,
-        r#"<g transform="translate({MARGIN} {top})">
-<image width="{width:.2}" height="{height:.2}" preserveAspectRatio="none" xlink:href="{image}"/>
-<rect width="{width:.2}" height="{height:.2}" fill="none" stroke="{INK}" stroke-width=".5"/>"#
-    );
-    let mut overlay = Overlay { svg: &mut body, scale, params: plan.params };
-    overlay.cliffs(terrain, pixel);
-    plan.structures.iter().for_each(|structure| overlay.structure(structure));
-    overlay.drive(plan);
-    overlay.markers(plan);
-    overlay.labels(plan);
-    draw_scale_bar(&mut body, [0.0, height + 14.0], scale);
-    put!(body, r#"<g transform="translate({:.0})">"#, width.max(240.0) + MARGIN);
-    let key_height = draw_key(&mut body, plan, heights, map.floor());
-
-    let height = (top + key_height.max(height + 24.0) + MARGIN).ceil();
+    let storeys = storeys_in_use(terrain, plan);
+    for storey in &storeys {
+        if storeys.len() > 1 {
+            let floor = storey.floor + 0.0;
+            put!(
+                body,
+                r#"<text x="{MARGIN}" y="{}" font-weight="bold">The storey at {floor:.2} m</text>"#,
+                top + 8.0
+            );
+            top += MARGIN;
+        }
+        put!(body, r#"<g transform="translate({MARGIN} {top})">"#);
+        top = (top + draw_storey(&mut body, terrain, plan, storey) + MARGIN).ceil();
+        put!(body, "</g>");
+    }
+    let height = top;
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="13" fill="{INK}">
 <title>{}</title>
 <rect width="100%" height="100%" fill="#fff"/>
-{body}</g></g></svg>
+{body}</svg>
 "##,
         Escaped(title.unwrap_or(&plan.summary))
     )
+}
+
+/// Those that the plan has anything on, or else the lowest.
+fn storeys_in_use(terrain: &Terrain, plan: &Plan) -> Vec<Storey> {
+    let route = plan.drive.iter().flat_map(|drive| &drive.route).map(|[.., z]| *z);
+    let places =
+        plan.unreached.iter().filter_map(|surface| surface.height).chain(plan.start_height);
+    let heights: Vec<f64> = route.chain(places).collect();
+    let mut storeys = terrain.storeys();
+    let is_in_use = |storey: &Storey| heights.iter().any(|height| storey.heights.contains(height));
+    if storeys.iter().any(is_in_use) {
+        storeys.retain(is_in_use);
+    } else {
+        storeys.truncate(1);
+    }
+    storeys
+}
+
+/// The map with its scale bar and its key. Returns their height.
+fn draw_storey(svg: &mut String, terrain: &Terrain, plan: &Plan, storey: &Storey) -> f64 {
+    let (map, view) = (terrain.map(), terrain.view_of_storey(storey));
+    let (rows, columns) = map.heights().dim();
+    let pixel = MAP_SIDE / rows.max(columns) as f64;
+    let (width, height) = (columns as f64 * pixel, rows as f64 * pixel);
+    let scale = pixel / map.resolution();
+    let (image, heights) = relief(terrain, &view);
+    put!(
+        svg,
+        r#"<image width="{width:.2}" height="{height:.2}" preserveAspectRatio="none" xlink:href="{image}"/>
+<rect width="{width:.2}" height="{height:.2}" fill="none" stroke="{INK}" stroke-width=".5"/>"#
+    );
+    let mut overlay = Overlay { svg, scale, params: plan.params, heights: storey.heights.clone() };
+    overlay.cliffs(&terrain.cliffs_shown_by(&view.ground), pixel, 1.0);
+    if map.levels().is_some() {
+        overlay.cliffs(&terrain.cliffs_shown_by(&view.tops), pixel, OVERHEAD_OPACITY);
+    }
+    for structure in &plan.structures {
+        if overlay.shows(structure.ground.first().copied()) {
+            overlay.structure(structure);
+        }
+    }
+    overlay.drive(plan);
+    overlay.markers(plan);
+    overlay.labels(plan);
+    draw_scale_bar(svg, [0.0, height + 14.0], scale);
+    put!(svg, r#"<g transform="translate({:.0})">"#, width.max(240.0) + MARGIN);
+    let key_height = draw_key(svg, plan, heights, map.floor());
+    put!(svg, "</g>");
+    key_height.max(height + 24.0)
 }
 
 fn draw_heading(svg: &mut String, title: &str, summary: &str) {
@@ -78,9 +123,15 @@ struct Overlay<'a> {
     svg: &'a mut String,
     scale: f64,
     params: Params,
+    /// Only what lies at these heights is drawn.
+    heights: Range<f64>,
 }
 
 impl Overlay<'_> {
+    fn shows(&self, height: Option<f64>) -> bool {
+        height.is_none_or(|height| self.heights.contains(&height))
+    }
+
     fn scaled(&self, point: Point) -> Point {
         point.map(|metres| metres * self.scale)
     }
@@ -93,13 +144,13 @@ impl Overlay<'_> {
         format!("M{}", points.iter().map(pair).collect::<Vec<_>>().join(" "))
     }
 
-    fn cliffs(&mut self, terrain: &Terrain, pixel: f64) {
+    fn cliffs(&mut self, segments: &[[f32; 4]], pixel: f64, opacity: f64) {
         let width = (pixel / 2.0).clamp(0.3, 1.5);
         put!(
             self.svg,
-            r#"<path stroke="{INK}" stroke-width="{width:.1}" stroke-linecap="square" d=""#
+            r#"<path stroke="{INK}" stroke-width="{width:.1}" opacity="{opacity}" stroke-linecap="square" d=""#
         );
-        for segment in terrain.cliffs() {
+        for segment in segments {
             let [x0, y0, x1, y1] = segment.map(f64::from);
             let path = self.path(&[[x0, y0], [x1, y1]]);
             self.svg.push_str(&path);
@@ -138,7 +189,13 @@ impl Overlay<'_> {
 
     fn drive(&mut self, plan: &Plan) {
         let Some(drive) = plan.drive.as_ref().filter(|drive| drive.route.len() > 1) else { return };
-        let path = self.path(&drive.route.iter().map(|&[x, y, _]| [x, y]).collect::<Vec<_>>());
+        let is_shown = |[.., z]: &[f64; 3]| self.shows(Some(*z));
+        let stretches =
+            drive.route.split(|point| !is_shown(point)).filter(|points| points.len() > 1);
+        let path = |points: &[[f64; 3]]| {
+            self.path(&points.iter().map(|&[x, y, _]| [x, y]).collect::<Vec<_>>())
+        };
+        let path: String = stretches.map(path).collect();
         put!(
             self.svg,
             r#"<path d="{path}" fill="none" stroke="{ROUTE_COLOUR}" stroke-width="1.5" stroke-linejoin="round"/>"#
@@ -146,11 +203,19 @@ impl Overlay<'_> {
     }
 
     fn markers(&mut self, plan: &Plan) {
-        let markers = (plan.unreached.iter().map(|surface| (Marker::Unreached, surface.at)))
-            .chain(plan.warnings.iter().map(|warning| (Marker::Warning, warning.at)))
-            .chain(plan.targets.iter().flatten().map(|&target| (Marker::Target, target)))
-            .chain(plan.start.map(|start| (Marker::Start, start)));
-        for (marker, point) in markers {
+        let unreached =
+            plan.unreached.iter().map(|surface| (Marker::Unreached, surface.at, surface.height));
+        let targets = plan.targets.iter().flatten().enumerate();
+        let markers = unreached
+            .chain(plan.warnings.iter().map(|warning| (Marker::Warning, warning.at, None)))
+            .chain(targets.map(|(at, &target)| {
+                (Marker::Target, target, plan.target_heights.get(at).copied())
+            }))
+            .chain(plan.start.map(|start| (Marker::Start, start, plan.start_height)));
+        for (marker, point, height) in markers {
+            if !self.shows(height) {
+                continue;
+            }
             let sign = marker.at(self.scaled(point));
             put!(self.svg, "{sign}");
         }
@@ -159,13 +224,15 @@ impl Overlay<'_> {
     /// Numbers each structure, on the side of it that has more room.
     fn labels(&mut self, plan: &Plan) {
         let (width, length) = (self.params.block, self.params.block_length());
+        let mut shown: Vec<_> = (1..).zip(&plan.structures).collect();
+        shown.retain(|(_, structure)| self.shows(structure.ground.first().copied()));
         let mut taken: Vec<Point> = plan.start.into_iter().collect();
-        for structure in &plan.structures {
+        for (_, structure) in &shown {
             let middles = (0..structure.columns.len()).map(|index| (index as f64 + 0.5) * length);
             taken.extend(middles.map(|along| point_of(structure, along, 0.0)));
         }
         let offset = width / 2.0 + (LABEL_RADIUS + 3.0) / self.scale;
-        for (number, structure) in (1..).zip(&plan.structures) {
+        for (number, structure) in shown {
             let middle = structure.columns.len() as f64 * length / 2.0;
             let [left, right] = [-offset, offset].map(|across| point_of(structure, middle, across));
             let crowding = |[x, y]: Point| -> f64 {

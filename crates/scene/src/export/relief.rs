@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use stepstool_core::Terrain;
+use stepstool_core::{StoreyView, Terrain};
 
 use super::geometry::range;
 
@@ -14,22 +14,29 @@ pub(super) const NO_SURFACE_COLOUR: [u8; 3] = [112, 108, 110];
 /// Some viewers blur whatever they enlarge, so a small map is stored enlarged to about this side.
 const SHARP_SIDE: usize = 1500;
 
+/// How much of its colour a table lends to the floor that is seen under it.
+const OVERHEAD_SHARE: f64 = 0.5;
+
 /// Returns a PNG as a `data:` URL, and the heights at the ends of its scale of colours.
-pub(super) fn relief(terrain: &Terrain) -> (String, [f64; 2]) {
-    let (heights, surfaces) = (terrain.map().heights(), terrain.surface_pixels());
+pub(super) fn relief(terrain: &Terrain, view: &StoreyView) -> (String, [f64; 2]) {
+    let layers =
+        [&view.ground, &view.tops].map(|heights| (heights, terrain.surfaces_shown_by(heights)));
     // A wall or a stray point would otherwise use up the scale.
-    let on_surfaces = heights.iter().zip(&surfaces).filter(|(_, surface)| **surface >= 0);
-    let [low, high] = range(on_surfaces.map(|(z, _)| *z));
+    let pixels = layers.iter().flat_map(|(heights, surfaces)| heights.iter().zip(surfaces));
+    let [low, high] = range(pixels.filter(|(_, surface)| **surface >= 0).map(|(z, _)| *z));
     let colour = |row, column| {
-        let z: f64 = heights[[row, column]];
-        let colour = height_colour(((z - low) / (high - low).max(1e-9)).clamp(0.0, 1.0));
-        match surfaces[[row, column]] {
-            _ if z.is_nan() => UNKNOWN_COLOUR,
-            ..0 => mixed(colour, NO_SURFACE_COLOUR, 0.8),
-            _ => colour,
-        }
+        let [ground, top] = layers.each_ref().map(|(heights, surfaces)| {
+            let z: f64 = heights[[row, column]];
+            let colour = height_colour(((z - low) / (high - low).max(1e-9)).clamp(0.0, 1.0));
+            match surfaces[[row, column]] {
+                _ if z.is_nan() => UNKNOWN_COLOUR,
+                ..0 => mixed(colour, NO_SURFACE_COLOUR, 0.8),
+                _ => colour,
+            }
+        });
+        mixed(ground, top, OVERHEAD_SHARE)
     };
-    let (rows, columns) = heights.dim();
+    let (rows, columns) = view.ground.dim();
     let zoom = (SHARP_SIDE / rows.max(columns)).max(1);
     let line = |row| {
         let colours =

@@ -6,14 +6,11 @@ use stepstool_core::{HeightMap, Params, Plan};
 
 use super::markup::{put, rounded};
 use super::world::{
-    BLOCK_RGBA, ROUTE_RADIUS, ROUTE_RGBA, Solid, TERRAIN_RGBA, WEDGE_RGBA, box_allowance,
-    departure, legs, numbers, route, structure_solids, terrain_boxes,
+    BLOCK_RGBA, ROUTE_RADIUS, ROUTE_RGBA, Solid, TERRAIN_RGBA, WEDGE_RGBA, close_boxes, departure,
+    legs, numbers, route, structure_solids,
 };
 use crate::Error;
 
-/// How far the boxes of rough ground may be from its pixels, as shares of `cliff`. The first that
-/// needs few boxes is used. Beyond the last, two boxes could make a step that the robot cannot take.
-const TOLERANCES: [f64; 4] = [0.0, 1.0 / 16.0, 1.0 / 8.0, 1.0 / 4.0];
 /// Makes a file of about 80 MB.
 const MAX_BOXES: usize = 200_000;
 /// The thickness of the plate that a wedge collides as, as a share of the wedge's own under its
@@ -48,17 +45,10 @@ pub fn sdf(map: &HeightMap, plan: &Plan) -> Result<String, Error> {
 
 /// A height map would need an image beside the file, and would blur the cliffs.
 fn terrain(map: &HeightMap, params: &Params) -> Result<(Vec<Solid>, f64), Error> {
-    let loosest = TOLERANCES[TOLERANCES.len() - 1];
-    let tries = TOLERANCES
-        .map(|share| (share, if share < loosest { box_allowance(map) } else { MAX_BOXES }));
-    let found = tries.into_iter().find_map(|(share, most)| {
-        let tolerance = share * params.cliff;
-        Some((terrain_boxes(map, params, tolerance, most)?, tolerance))
-    });
-    found.ok_or_else(|| {
+    close_boxes(map, params, MAX_BOXES).ok_or_else(|| {
         Error::TooLarge(format!(
             "the terrain needs more than {MAX_BOXES} boxes: crop the map, or write MJCF, which has \
-             height fields"
+             no such limit"
         ))
     })
 }

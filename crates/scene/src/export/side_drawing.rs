@@ -1,6 +1,6 @@
 //! One structure seen from the side, for the build sheet.
 
-use stepstool_core::{Params, Site, Structure, Top};
+use stepstool_core::{Params, SideView, Site, Structure, Top};
 
 use super::geometry::{Piece, pieces, range};
 use super::markup::{BLOCK_COLOUR, INK, WEDGE_COLOUR, put};
@@ -15,11 +15,15 @@ pub(super) fn side_drawing(site: &Site, structure: &Structure, params: &Params) 
     let pieces = pieces(site.terrain().map(), structure, params);
     let (landing, scale) = (params.block, CELL / params.block_length());
     let end = structure.columns.len() as f64 * params.block_length() + landing;
-    let mut profile = site.side_view(structure).profile;
+    let SideView { mut profile, overhead, .. } = site.side_view(structure);
     profile.retain(|[along, _]| (-landing..=end).contains(along));
 
     let corners = pieces.iter().flat_map(Piece::outline).chain(profile.iter().copied());
-    let [low, high] = range(corners.map(|[_, z]| z));
+    let [low, mut high] = range(corners.map(|[_, z]| z));
+    // What hangs further up is of no concern to the builder.
+    let in_view = high + 2.0 * params.robot_height();
+    let overhead: Vec<_> = overhead.into_iter().filter(|[_, z]| *z <= in_view).collect();
+    high = overhead.iter().fold(high, |high, [_, z]| high.max(*z));
     let bottom = low - FOOT / scale;
     let polygon = |corners: &[[f64; 2]]| {
         let pair =
@@ -44,6 +48,10 @@ pub(super) fn side_drawing(site: &Site, structure: &Structure, params: &Params) 
 <polygon points="{}" fill="#e2d5b4"/>"##,
         polygon(&ground)
     );
+    for [along, z] in overhead {
+        let (x, y) = (along * scale, (high - z) * scale);
+        put!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="1.5" fill="{INK}"/>"#);
+    }
     for piece in &pieces {
         let fill = if piece.shape == Top::Block { BLOCK_COLOUR } else { WEDGE_COLOUR };
         put!(

@@ -5,7 +5,7 @@ use stepstool_core::{HeightMap, Params, Plan, Structure, Top};
 
 use super::geometry::{in_model_frame, pieces, point_of, underside};
 use super::markup::rounded;
-use super::slabs::{Slab, slabs};
+use super::slabs::{Slab, layers, slabs};
 
 pub(super) const TERRAIN_RGBA: &str = "0.8 0.75 0.62 1";
 pub(super) const BLOCK_RGBA: &str = "0.04 0.39 0.66 1";
@@ -13,6 +13,10 @@ pub(super) const WEDGE_RGBA: &str = "0.49 0.77 0.95 1";
 pub(super) const ROUTE_RGBA: &str = "0.78 0.25 0.1 1";
 /// The radius of the route's line, in blocks.
 pub(super) const ROUTE_RADIUS: f64 = 0.025;
+
+/// How far the boxes of rough ground may be from its pixels, as shares of `cliff`. Beyond the last,
+/// two boxes could make a step that the robot cannot take.
+const TOLERANCES: [f64; 4] = [0.0, 1.0 / 16.0, 1.0 / 8.0, 1.0 / 4.0];
 
 /// A box, or the wedge that fills half of it and rises along its own x.
 pub(super) struct Solid {
@@ -37,15 +41,30 @@ pub(super) fn terrain_boxes(
     tolerance: f64,
     most: usize,
 ) -> Option<Vec<Solid>> {
-    let base = underside(map, params);
-    let solid = |Slab { edges, height }| {
+    let solid = |Slab { edges, underside: base, height }| {
         let [left, top, right, bottom] = edges.map(|edge| edge * map.resolution());
         let middle = [left.midpoint(right), top.midpoint(bottom), base.midpoint(height)];
         let size = [right - left, bottom - top, height - base];
         Solid { is_wedge: false, centre: in_model_frame(map, middle), heading: [1.0, 0.0], size }
     };
-    let boxes: Vec<_> = slabs(map.heights().clone(), tolerance).take(most + 1).map(solid).collect();
+    let slabs = layers(map, underside(map, params)).flat_map(|layer| slabs(layer, tolerance));
+    let boxes: Vec<_> = slabs.take(most.saturating_add(1)).map(solid).collect();
     (boxes.len() <= most).then_some(boxes)
+}
+
+/// The terrain as boxes, and how far their tops may be from it. That is as little as needs few
+/// boxes. None if it takes more than `most` even at the loosest.
+pub(super) fn close_boxes(
+    map: &HeightMap,
+    params: &Params,
+    most: usize,
+) -> Option<(Vec<Solid>, f64)> {
+    let loosest = TOLERANCES[TOLERANCES.len() - 1];
+    TOLERANCES.into_iter().find_map(|share| {
+        let (tolerance, most) =
+            (share * params.cliff, if share < loosest { box_allowance(map) } else { most });
+        Some((terrain_boxes(map, params, tolerance, most)?, tolerance))
+    })
 }
 
 pub(super) fn structure_solids(
@@ -69,7 +88,7 @@ pub(super) fn structure_solids(
 pub(super) fn route(map: &HeightMap, plan: &Plan) -> Vec<[f64; 3]> {
     let start = plan.start.and_then(|[x, y]| {
         let z = map.heights().get([y, x].map(|metres| (metres / map.resolution()) as usize))?;
-        z.is_finite().then_some([x, y, *z])
+        z.is_finite().then_some([x, y, plan.start_height.unwrap_or(*z)])
     });
     let points = plan.drive.as_ref().map_or(start.as_slice(), |drive| &drive.route);
     points.iter().map(|point| in_model_frame(map, *point)).collect()

@@ -21,8 +21,8 @@ impl Canvas {
     }
 
     pub(super) fn turned(&mut self, centre: Point, size: [f64; 2], angle: f64, height: f64) {
-        let ground = self.heights.clone();
-        Edit::Box { centre, size, angle, height }.apply(&mut self.heights, &ground, PIXEL);
+        let (shape, heights) = (Edit::Box { centre, size, angle, height }, &mut self.heights);
+        shape.for_each_pixel(heights.dim(), PIXEL, &mut |row, col| heights[[row, col]] = height);
     }
 
     pub(super) fn finish(self) -> HeightMap {

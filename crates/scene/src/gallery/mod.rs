@@ -4,6 +4,7 @@
 
 mod canvas;
 mod furniture;
+mod house;
 mod maps;
 mod random;
 
@@ -16,6 +17,9 @@ pub use maps::checkerboard;
 
 /// The side of a block that the maps are drawn for.
 pub(crate) const BLOCK: f64 = 0.08;
+
+/// The most pieces in a column where there are levels, as is guessed for a model.
+const INDOOR_MAX_STACK: u32 = 12;
 
 /// An example to start from.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -53,6 +57,11 @@ enum Drawing {
         resolution: f64,
         furniture: fn() -> Vec<Edit>,
     },
+    /// Floors and walls that stay, likewise furnished.
+    Building {
+        shell: fn() -> HeightMap,
+        furniture: fn() -> Vec<Edit>,
+    },
     Fixed(fn() -> HeightMap),
     Seeded {
         draw: fn(u32) -> HeightMap,
@@ -61,12 +70,12 @@ enum Drawing {
     SimulatedScan,
 }
 
-static RECIPES: [Recipe; 11] = [
+static RECIPES: [Recipe; 13] = [
     Recipe {
         name: "crowded-office",
         title: "Crowded office",
         blurb: "The cheapest ramps collide, or cut the top of a box in two.",
-        format: 2,
+        format: 3,
         robot: None,
         drawing: Drawing::Furnished {
             columns: 80,
@@ -186,6 +195,27 @@ static RECIPES: [Recipe; 11] = [
             furniture: furniture::home,
         },
     },
+    Recipe {
+        name: "under-the-table",
+        title: "Under the table",
+        blurb: "The table and chair stand on legs, so the robot drives and builds beneath them.",
+        format: 3,
+        robot: None,
+        drawing: Drawing::Furnished {
+            columns: 151,
+            rows: 151,
+            resolution: 0.01,
+            furniture: house::table_and_chair_on_legs,
+        },
+    },
+    Recipe {
+        name: "two-storeys",
+        title: "Two storeys",
+        blurb: "Through doorways, under furniture and up the stairs, in columns of at most 12.",
+        format: 3,
+        robot: None,
+        drawing: Drawing::Building { shell: house::two_storeys, furniture: house::furniture },
+    },
 ];
 
 /// The examples, in the order in which to show them.
@@ -215,12 +245,17 @@ pub(crate) fn find(name: &str) -> Result<&'static Recipe, Error> {
 impl Recipe {
     pub(crate) fn scene(&self, seed: u32) -> Scene {
         let mut scene = Scene::new(self.title, Ground::Gallery { name: self.name.into(), seed });
-        if let Drawing::Furnished { furniture, .. } = self.drawing {
+        if let Drawing::Furnished { furniture, .. } | Drawing::Building { furniture, .. } =
+            self.drawing
+        {
             scene.edits = furniture();
         }
         if let Some(name) = self.robot {
             let robot = Robot::named(name).expect("a recipe names a robot that exists");
             (scene.params, scene.body) = (robot.params, Some(robot.body));
+        }
+        if scene.edits.iter().any(|edit| matches!(edit, Edit::Slab { .. })) {
+            scene.params.max_stack = Some(INDOOR_MAX_STACK);
         }
         scene
     }
@@ -230,7 +265,7 @@ impl Recipe {
             Drawing::Furnished { columns, rows, resolution, .. } => {
                 maps::floor(columns, rows, resolution)
             }
-            Drawing::Fixed(draw) => draw(),
+            Drawing::Fixed(draw) | Drawing::Building { shell: draw, .. } => draw(),
             Drawing::Seeded { draw, .. } => draw(seed),
             // To a robot that needs long wedges, the raw noise is too steep to drive on anywhere.
             Drawing::SimulatedScan => maps::simulated_scan(seed, params.block_length.is_some()),

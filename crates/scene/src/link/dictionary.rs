@@ -2,7 +2,7 @@
 //! so not one byte of a released format's may change.
 
 pub(super) fn dictionary(format: u32) -> String {
-    [FIRST, SECOND][..format as usize].concat()
+    [FIRST, SECOND, THIRD][..format as usize].concat()
 }
 
 const FIRST: &str = concat!(
@@ -63,4 +63,57 @@ const SECOND: &str = concat!(
     r#""steep":0.25,"window":0.13,"flatness":0.4,"robot_width":0.34,"min_surface":0.38},"#,
     r#""body":{"length":0.34,"width":0.34,"height":0.09,"round":true},"#,
     r#""goal":{"targets":[],"start":null,"budget":null},"solver":"fast","view":{"stage":null,"#,
+);
+
+const THIRD: &str = concat!(
+    r#""stacks":{"length":,"numbers":"eN"#,
+    r#""target_heights":[0.0],"start_height":0.0,"skip_heights":[null,"#,
+    r#"{"kind":"erase","points":[["#,
+    r#""min_surface":0.08,"robot_height":0.02},"#,
+    r#""min_surface":0.24,"robot_height":0.06},"#,
+    r#""min_surface":0.25,"robot_height":0.192},"#,
+    r#""min_surface":0.38,"robot_height":0.09},"#,
+    r#"{"name":"Two storeys","ground":{"kind":"gallery","name":"two-storeys","seed":0},"edits":["#,
+    r#"{"kind":"box","centre":[0.92,2.52],"size":[0.04,0.04],"angle":0.0,"height":0.69},"#,
+    r#"{"kind":"box","centre":[2.08,2.52],"size":[0.04,0.04],"angle":0.0,"height":0.69},"#,
+    r#"{"kind":"box","centre":[0.92,3.18],"size":[0.04,0.04],"angle":0.0,"height":0.69},"#,
+    r#"{"kind":"box","centre":[2.08,3.18],"size":[0.04,0.04],"angle":0.0,"height":0.69},"#,
+    r#"{"kind":"slab","centre":[1.5,2.85],"size":[1.2,0.7],"angle":0.0,"underside":0.69,"height":0.72},"#,
+    r#"{"kind":"box","centre":[1.32,3.12],"size":[0.04,0.04],"angle":0.0,"height":0.37},"#,
+    r#"{"kind":"box","centre":[1.68,3.12],"size":[0.04,0.04],"angle":0.0,"height":0.37},"#,
+    r#"{"kind":"box","centre":[1.32,3.48],"size":[0.04,0.04],"angle":0.0,"height":0.37},"#,
+    r#"{"kind":"box","centre":[1.68,3.48],"size":[0.04,0.04],"angle":0.0,"height":0.37},"#,
+    r#"{"kind":"slab","centre":[1.5,3.3],"size":[0.4,0.4],"angle":0.0,"underside":0.37,"height":0.4},"#,
+    r#"{"kind":"box","centre":[0.32,2.92],"size":[0.04,0.04],"angle":0.0,"height":2.6},"#,
+    r#"{"kind":"box","centre":[2.18,2.92],"size":[0.04,0.04],"angle":0.0,"height":2.6},"#,
+    r#"{"kind":"box","centre":[0.32,3.78],"size":[0.04,0.04],"angle":0.0,"height":2.6},"#,
+    r#"{"kind":"box","centre":[2.18,3.78],"size":[0.04,0.04],"angle":0.0,"height":2.6},"#,
+    r#"{"kind":"slab","centre":[1.25,3.35],"size":[1.9,0.9],"angle":0.0,"underside":2.6,"height":2.88},"#,
+    r#"{"kind":"box","centre":[4.9,3.62],"size":[1.4,0.64],"angle":0.0,"height":0.4},"#,
+    r#"{"kind":"box","centre":[3.31,3.47],"size":[0.5,0.94],"angle":0.0,"height":4.3},"#,
+    r#"{"kind":"box","centre":[4.9,3.58],"size":[0.4,0.36],"angle":0.0,"height":2.64},"#,
+    r#"{"kind":"box","centre":[4.42,3.22],"size":[0.04,0.04],"angle":0.0,"height":3.09},"#,
+    r#"{"kind":"box","centre":[5.68,3.22],"size":[0.04,0.04],"angle":0.0,"height":3.09},"#,
+    r#"{"kind":"box","centre":[4.42,3.88],"size":[0.04,0.04],"angle":0.0,"height":3.09},"#,
+    r#"{"kind":"box","centre":[5.68,3.88],"size":[0.04,0.04],"angle":0.0,"height":3.09},"#,
+    r#"{"kind":"slab","centre":[5.05,3.55],"size":[1.3,0.7],"angle":0.0,"underside":3.09,"height":3.12}],"#,
+    r#"{"name":"Under the table","ground":{"kind":"gallery","name":"under-the-table","seed":0},"edits":["#,
+    r#"{"kind":"box","centre":[0.44,0.35],"size":[0.24,0.3],"angle":0.0,"height":0.16},"#,
+    r#"{"kind":"box","centre":[0.28,0.14],"size":[0.04,0.04],"angle":0.0,"height":0.38},"#,
+    r#"{"kind":"box","centre":[1.24,0.14],"size":[0.04,0.04],"angle":0.0,"height":0.38},"#,
+    r#"{"kind":"box","centre":[0.28,0.56],"size":[0.04,0.04],"angle":0.0,"height":0.38},"#,
+    r#"{"kind":"box","centre":[1.24,0.56],"size":[0.04,0.04],"angle":0.0,"height":0.38},"#,
+    r#"{"kind":"slab","centre":[0.76,0.35],"size":[1.0,0.46],"angle":0.0,"underside":0.38,"height":0.4},"#,
+    r#"{"kind":"box","centre":[0.54,0.6],"size":[0.04,0.04],"angle":0.0,"height":0.22},"#,
+    r#"{"kind":"box","centre":[0.98,0.6],"size":[0.04,0.04],"angle":0.0,"height":0.22},"#,
+    r#"{"kind":"box","centre":[0.54,1.16],"size":[0.04,0.04],"angle":0.0,"height":0.22},"#,
+    r#"{"kind":"box","centre":[0.98,1.16],"size":[0.04,0.04],"angle":0.0,"height":0.22},"#,
+    r#"{"kind":"slab","centre":[0.76,0.88],"size":[0.48,0.6],"angle":0.0,"underside":0.22,"height":0.24},"#,
+    r#"{"kind":"box","centre":[0.76,1.16],"size":[0.48,0.04],"angle":0.0,"height":0.56}],"#,
+    r#"{"name":"Crowded office","ground":{"kind":"gallery","name":"crowded-office","seed":0},"edits":["#,
+    r#"{"kind":"box","centre":[0.16,0.68],"size":[0.24,0.32],"angle":0.0,"height":0.24},"#,
+    r#"{"kind":"box","centre":[0.36,0.44],"size":[0.24,0.4],"angle":0.0,"height":0.32},"#,
+    r#"{"kind":"box","centre":[0.48,0.96],"size":[0.64,0.32],"angle":0.0,"height":0.4},"#,
+    r#"{"kind":"box","centre":[1.32,0.44],"size":[0.4,0.4],"angle":0.0,"height":0.16}],"#,
+    r#""min_surface":0.08,"max_stack":12},"goal":{"targets":[],"#,
 );

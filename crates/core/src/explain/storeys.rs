@@ -1,0 +1,103 @@
+//! A map with levels as a few pictures from above, one for each storey.
+
+use std::ops::Range;
+
+use ndarray::Array2;
+
+use crate::model::Level;
+use crate::support::order;
+use crate::terrain::Terrain;
+
+/// In metres. A storey's picture shows what is up to this far over its floor, and the next storey
+/// starts higher.
+const STOREY_IN_VIEW: f64 = 1.8;
+/// The floor of a storey has at least this share of the largest surface's area.
+const LEAST_SHARE: f64 = 0.05;
+/// In metres. What is no further under a floor, such as a sunken room, belongs to its storey.
+const SUNKEN: f64 = 0.4;
+
+/// One storey of a map. A height map has just one.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Storey {
+    /// The height of its floor, in metres.
+    pub floor: f64,
+    /// The heights that belong to it. Those of all storeys follow each other without a gap.
+    pub heights: Range<f64>,
+}
+
+/// A storey seen from above, as two heights for each pixel. They differ where something is overhead.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct StoreyView {
+    /// The lowest ground of the storey that the robot fits on, such as the floor under a table.
+    pub ground: Array2<f64>,
+    /// The highest in view, such as the table's top.
+    pub tops: Array2<f64>,
+}
+
+impl Terrain {
+    /// The storeys, from the lowest up. A flat roof is one too.
+    pub fn storeys(&self) -> Vec<Storey> {
+        let largest = self.surfaces.iter().map(|surface| surface.area).fold(0.0, f64::max);
+        let mut broad: Vec<_> = self.surfaces.indices().collect();
+        broad.retain(|surface| self.surfaces[*surface].area >= LEAST_SHARE * largest);
+        // A ramp may make one surface of several floors, so each is looked at all over.
+        let (mut heights, mut covering) = (Vec::new(), Vec::new());
+        for run in broad.iter().flat_map(|surface| &self.bare[*surface].runs) {
+            heights.push(self.ground.corner_height(run.middle()));
+            let covers = self.ground.level_of(run.middle()).is_some_and(|level| level.index > 0);
+            covering.extend(covers.then(|| (heights[heights.len() - 1], run.len())));
+        }
+        let lowest = heights.into_iter().reduce(f64::min).unwrap_or(0.0);
+        let mut floors =
+            vec![self.map().floor().unwrap_or(lowest).min(lowest + STOREY_IN_VIEW / 2.0)];
+        // The bits of numbers that are not negative sort as the numbers do.
+        order::sort_by_key(&mut covering, |(height, _)| (height - lowest).to_bits());
+        let (pixel, mut area) = (self.ground.resolution().powi(2), 0.0);
+        for (height, poses) in covering {
+            if height > floors[floors.len() - 1] + STOREY_IN_VIEW {
+                area += f64::from(poses) * pixel;
+            }
+            if area >= LEAST_SHARE * largest {
+                floors.push(height);
+                area = 0.0;
+            }
+        }
+        let bottom = |at: usize| match floors.get(at) {
+            _ if at == 0 => f64::NEG_INFINITY,
+            Some(floor) => floor - SUNKEN,
+            None => f64::INFINITY,
+        };
+        (0..floors.len())
+            .map(|at| Storey { floor: floors[at], heights: bottom(at)..bottom(at + 1) })
+            .collect()
+    }
+
+    /// What is seen of a storey from above.
+    pub fn view_of_storey(&self, storey: &Storey) -> StoreyView {
+        let Some(stacks) = self.ground.stacks() else {
+            return StoreyView {
+                ground: self.map().heights().clone(),
+                tops: self.map().heights().clone(),
+            };
+        };
+        let has_room =
+            |level: &&Level| level.ceiling - level.ground.max(storey.floor) >= stacks.headroom;
+        let (mut ground, mut tops) = (Vec::new(), Vec::new());
+        for (pixels, stack) in
+            (0..self.ground.rows as usize).flat_map(|row| stacks.levels.stretches(row))
+        {
+            // In a wall, the first level with room over it is the wall's top.
+            let lowest =
+                stack.iter().find(has_room).or(stack.last()).map_or(f64::NAN, |level| level.ground);
+            let highest = stack.iter().rfind(|level| level.ground <= storey.floor + STOREY_IN_VIEW);
+            ground.resize(ground.len() + pixels.len(), lowest);
+            tops.resize(ground.len(), highest.map_or(lowest, |level| level.ground.max(lowest)));
+        }
+        let grid = |heights| {
+            Array2::from_shape_vec(stacks.levels.dim(), heights).expect("one height a pixel")
+        };
+        StoreyView { ground: grid(ground), tops: grid(tops) }
+    }
+}
