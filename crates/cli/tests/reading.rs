@@ -39,7 +39,7 @@ fn inspect_shows_what_was_read_and_which_settings_were_guessed() {
     );
     assert!(run(&files, "inspect a.obj").1.contains("mm (guessed)"));
 
-    let flags = "--units cm --up -z --level off --ceiling none --crop -1,-2,3,0 --cell 0.01 --clean on --floor off";
+    let flags = "--units cm --up -z --level off --ceiling none --crop -1,-2,3,0 --cell 0.01 --clean on --floor off --levels on --max-stack 9";
     let report = inspect(&files, &format!("a.obj {flags}"));
     assert_eq!(report["guessed"], json!([]));
     assert_eq!(report["map"]["edges"], json!([0.0, 0.0, 3.0, -2.0]));

@@ -7,11 +7,11 @@ use stepstool_scene::{Robot, kit_advice, robots};
 fn the_simulated_robots_have_the_parameters_that_they_were_driven_with() {
     for (name, params) in [
         ("smores-ep", "{}"),
-        ("crawler", r#"{"cliff": 0.015, "lip": 0.001}"#),
+        ("crawler", r#"{"cliff": 0.015, "lip": 0.001, "robot_height": 0.02}"#),
         (
             "rover",
             r#"{"block": 0.24, "block_length": 0.12, "block_height": 0.03, "robot_width": 0.22,
-                "min_surface": 0.24, "cliff": 0.02, "lip": 0.01, "steep": 0.3}"#,
+                "min_surface": 0.24, "cliff": 0.02, "lip": 0.01, "steep": 0.3, "robot_height": 0.06}"#,
         ),
     ] {
         assert_eq!(Robot::named(name).unwrap().params, serde_json::from_str(params).unwrap());

@@ -162,7 +162,7 @@ fn a_link_survives_mail_and_chat() {
 
 #[test]
 fn newer_and_oversized_links_are_told_apart() {
-    assert!(matches!(Scene::from_link("s3.whatever"), Err(Error::Newer(_))));
+    assert!(matches!(Scene::from_link("s4.whatever"), Err(Error::Newer(_))));
     assert!(matches!(Scene::from_link("s1.9000000.AAAA"), Err(Error::TooLarge(_))));
     assert!(matches!(Scene::from_link("#section-2"), Err(Error::Damaged(_))));
     let large = Scene::from_map("scan", &noisy_map(400, 0.02), &Params::default());
@@ -203,7 +203,7 @@ fn a_bad_file_names_its_fault() {
     let latin1: Vec<u8> = file.chars().map(|character| character as u8).collect();
     assert!(Scene::from_file(&latin1).unwrap_err().to_string().contains("not valid UTF-8"));
     for (right, wrong, expected) in [
-        (r#""stepstool_scene":1"#, r#""stepstool_scene":3"#, "newer version"),
+        (r#""stepstool_scene":1"#, r#""stepstool_scene":4"#, "newer version"),
         (r#""edits""#, r#""edit""#, "unknown field `edit`"),
         (r#""cliff":0.03"#, r#""clif":0.03"#, "unknown field `clif`"),
         (r#""budget""#, r#""budgett""#, "unknown field `budgett`"),

@@ -3,6 +3,7 @@
 mod bad_input;
 mod folder;
 mod goals;
+mod levels;
 mod losing_nothing;
 mod reproduce;
 mod robots;

@@ -38,11 +38,8 @@ fn every_entry_of_the_gallery_is_solved() {
     assert_eq!(listing.lines().count(), stepstool_scene::gallery().len());
     for line in listing.lines() {
         let name = line.split([' ', '[']).next().unwrap();
-        assert_eq!(
-            folder.plan(&format!("{name} --time-limit inf"), 0)["status"],
-            "optimal",
-            "{name}"
-        );
+        let plan = folder.plan(&format!("{name} --time-limit inf"), 0);
+        assert!(plan["proven"] == true && plan["unreached"] == Value::Array(Vec::new()), "{name}");
     }
 }
 

@@ -115,16 +115,13 @@ impl Robot<'_> {
         Ok(distance)
     }
 
-    /// With levels, the pose must be near this height.
+    /// With levels, the pose must be at this height. The nearest one may be a shelf over a ramp.
     fn ground_near(&self, point: Point, height: f64) -> Option<Standing> {
-        let Built { survey, heights, .. } = self.built;
-        let pose = survey.pose_at(heights, (point, Some(height)))?;
-        self.standing(pose).filter(|_| {
-            survey
-                .joins
-                .as_ref()
-                .is_none_or(|joins| self.is_about(joins.level(pose).ground, height))
-        })
+        let survey = self.built.survey;
+        let pixel = survey.nearest_pose(point)?;
+        let Some(joins) = &survey.joins else { return self.standing(pixel) };
+        let mut poses = joins.stack(pixel).filter_map(|(pose, _)| self.standing(pose));
+        poses.find(|standing| self.is_on_ground(*standing, height))
     }
 
     /// Whether two heights are too near to be on different levels, give or take a step.
@@ -203,19 +200,22 @@ impl Robot<'_> {
 
     /// Whether a height is within a step of what is under the robot's centre.
     fn is_at_height(&self, height: f64) -> bool {
+        let is_on_structure =
+            |on: &Placed| self.decks(on).any(|deck| self.built.survey.is_step(height - deck));
+        self.ground.is_some_and(|standing| self.is_on_ground(standing, height))
+            || self.riding().any(is_on_structure)
+    }
+
+    /// Likewise for the ground under the centre of a pose.
+    fn is_on_ground(&self, Standing { pose, .. }: Standing, height: f64) -> bool {
         let Built { survey, heights, .. } = self.built;
         let middle = [(survey.pose_side - 1) / 2, survey.pose_side / 2];
-        let is_on_ground = |Standing { pose, .. }| {
-            let pixel = |down, across| match &survey.joins {
-                None => heights[(pose.row + down) * survey.cols + pose.col + across],
-                Some(joins) => height_within(joins, pose, down, across).unwrap_or(f64::NAN),
-            };
-            let pixels = middle.map(|down| middle.map(|across| pixel(down, across)));
-            pixels.as_flattened().iter().any(|ground| survey.is_step(height - ground))
+        let pixel = |down, across| match &survey.joins {
+            None => heights[(pose.row + down) * survey.cols + pose.col + across],
+            Some(joins) => height_within(joins, pose, down, across).unwrap_or(f64::NAN),
         };
-        let is_on_structure =
-            |on: &Placed| self.decks(on).any(|deck| survey.is_step(height - deck));
-        self.ground.is_some_and(is_on_ground) || self.riding().any(is_on_structure)
+        let pixels = middle.map(|down| middle.map(|across| pixel(down, across)));
+        pixels.as_flattened().iter().any(|ground| survey.is_step(height - ground))
     }
 
     fn check_visits(&self, wanted: &Wanted) -> Result<(), String> {

@@ -4,6 +4,8 @@ mod anytime;
 mod candidates;
 mod drive;
 mod goals;
+mod level_mutants;
+mod levels;
 mod listening;
 mod maps;
 mod mutants;

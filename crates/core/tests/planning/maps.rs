@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use stepstool_core::ndarray::Array2;
-use stepstool_core::{Goal, HeightMap, Params, Plan, Planner, Site, Solver, Terrain};
+use stepstool_core::{
+    Goal, HeightMap, Level, Levels, Params, Plan, Planner, Site, Solver, Terrain,
+};
 
 /// One character is one block of 4 by 4 pixels: a digit is its height in blocks, `?` is unknown.
 pub fn drawn(text: &str) -> HeightMap {
@@ -21,6 +23,31 @@ pub fn sampled(side: f64, resolution: f64, mut height: impl FnMut(f64, f64) -> f
     let heights =
         Array2::from_shape_fn((pixels, pixels), |(row, col)| height(metres(col), metres(row)));
     HeightMap::new(heights, resolution).unwrap()
+}
+
+/// A map of 2 cm pixels, whose levels are a function of the row and the column.
+pub fn stacked(size: (usize, usize), stack: impl Fn(usize, usize) -> Vec<Level>) -> HeightMap {
+    let mut levels = Levels::new(size.0, size.1);
+    for (row, col) in stepstool_core::ndarray::indices(size) {
+        levels.set(row, col..col + 1, &stack(row, col));
+    }
+    HeightMap::from_levels(levels, 0.02).unwrap()
+}
+
+/// The levels on solids that are given by their bottoms and tops.
+pub fn levels_on(mut solids: Vec<[f64; 2]>) -> Vec<Level> {
+    solids.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let mut stack: Vec<Level> = Vec::new();
+    for [bottom, top] in solids {
+        match stack.last_mut() {
+            Some(last) if bottom <= last.ground => last.ground = last.ground.max(top),
+            last => {
+                last.into_iter().for_each(|last| last.ceiling = bottom);
+                stack.push(Level::new(top, f64::INFINITY));
+            }
+        }
+    }
+    stack
 }
 
 pub fn in_turned_box([x, y]: [f64; 2], centre: [f64; 2], half_side: f64, degrees: f64) -> bool {

@@ -25,7 +25,7 @@ fn robot(seed: u64) -> Params {
 }
 
 /// Clutter with a hill, whose sides are about as steep as the robot can climb, and a few holes.
-fn world(seed: u64, random: &mut Rng) -> HeightMap {
+pub fn world(seed: u64, random: &mut Rng) -> HeightMap {
     let mut heights = cluttered(seed).heights().clone();
     let (top, slope) = ([random.usize(..100), random.usize(..100)], 0.8 + 0.6 * random.f64());
     for ((row, col), height) in heights.indexed_iter_mut() {
@@ -36,7 +36,7 @@ fn world(seed: u64, random: &mut Rng) -> HeightMap {
 }
 
 /// A plan with only the keys that the rules speak of.
-fn bare_plan(map: &HeightMap, seed: u64) -> Plan {
+pub fn bare_plan(map: &HeightMap, seed: u64) -> Plan {
     let site = site(map.clone(), robot(seed));
     let mut plan = finish(&site, &Goal::default(), Solver::Fast);
     if seed % 4 == 3 {
@@ -50,7 +50,7 @@ fn bare_plan(map: &HeightMap, seed: u64) -> Plan {
     plan
 }
 
-fn mutate(plan: &mut Plan, random: &mut Rng) {
+pub fn mutate(plan: &mut Plan, random: &mut Rng) {
     let kind = random.u8(..20);
     if kind < 13 && !plan.structures.is_empty() {
         mutate_structure(plan, kind, random);
@@ -119,7 +119,7 @@ fn mutate_params(params: &mut Params, random: &mut Rng) {
 }
 
 /// The rules treat x and y alike.
-fn transposed(plan: &Plan) -> Plan {
+pub fn transposed(plan: &Plan) -> Plan {
     let mut plan = plan.clone();
     let placements = plan.structures.iter_mut().flat_map(|it| [&mut it.origin, &mut it.direction]);
     let places = plan.skipped.iter_mut().chain(plan.targets.iter_mut().flatten());

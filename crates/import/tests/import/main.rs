@@ -1,6 +1,7 @@
 //! Tests of reading and preparing, on files that they generate.
 
 mod bags;
+mod buildings;
 mod damage;
 mod gazebo;
 mod grids;

@@ -30,15 +30,15 @@ fn a_box_is_not_widened() {
 }
 
 #[test]
-fn a_roof_is_cut_away_and_a_thick_wall_under_it_is_no_surface() {
+fn seen_from_above_a_roof_is_cut_away_and_a_thick_wall_under_it_is_no_surface() {
     let (roof, wall) = ([[0.0, 0.0, 2.4], [3.0, 3.0, 2.5]], [[1.0, 0.0, 0.0], [1.4, 3.0, 2.4]]);
     let room = binary_stl(&sides(&[FLOOR, roof, wall, [[2.0, 1.0, 0.0], [2.5, 1.5, 0.16]]]));
-    let prepared = prepare("a", &room, "{}").unwrap();
+    let prepared = prepare("a", &room, r#"{"levels": false}"#).unwrap();
     assert!((1.5..2.4).contains(&prepared.report.settings.ceiling.unwrap()));
     assert_eq!(levels(&prepared.map, Params::default()), [0, 0, 16]);
     assert_eq!(
         levels(
-            &prepare("a", &room, r#"{"ceiling": 9, "floor": false}"#).unwrap().map,
+            &prepare("a", &room, r#"{"levels": false, "ceiling": 9, "floor": false}"#).unwrap().map,
             Params::default()
         ),
         [250]
@@ -52,7 +52,8 @@ fn a_tall_block_and_a_table_are_not_taken_for_a_roof() {
     for thing in
         [thick_ground, [[0.0, 0.0, 0.0], [3.0, 2.0, 1.8]], [[0.2, 0.2, 0.7], [2.8, 2.8, 0.75]]]
     {
-        let report = prepare("a", binary_stl(&sides(&[FLOOR, thing])), "{}").unwrap().report;
+        let model = binary_stl(&sides(&[FLOOR, thing]));
+        let report = prepare("a", model, r#"{"levels": false}"#).unwrap().report;
         assert_eq!((report.settings.ceiling, report.settings.up), (None, Some(Axis::Z)));
     }
 }

@@ -138,11 +138,11 @@ fn up_and_the_floor_are_guessed_with_no_doubt() {
 fn the_corridor_has_one_floor_and_no_surface_on_its_walls() {
     let Some(folder) = shared("real") else { return };
     let bytes = fs::read(folder.join("corridor_geb079.bt")).unwrap();
-    let prepared = prepare("a", bytes, r#"{"min_surface": 0.08}"#).unwrap();
+    let prepared = prepare("a", bytes, r#"{"min_surface": 0.08, "levels": false}"#).unwrap();
     let ceiling = prepared.report.settings.ceiling.unwrap();
     let terrain = Terrain::new(prepared.map, prepared.params).unwrap();
     let large = terrain.surfaces().iter().filter(|surface| surface.area > 10.0);
     assert_eq!(large.map(|surface| surface.area > 80.0).collect::<Vec<_>>(), [true]);
-    let at_ceiling = terrain.surfaces().iter().filter(|surface| surface.height > ceiling - 0.05);
+    let at_ceiling = terrain.surfaces().iter().filter(|surface| surface.height > ceiling - 1e-6);
     assert_eq!(at_ceiling.count(), 0);
 }

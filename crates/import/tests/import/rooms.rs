@@ -64,12 +64,13 @@ fn scanned(points: impl IntoIterator<Item = DVec3>, json: &str, params: &Params)
     source.prepare(&settings(json), params).unwrap()
 }
 
-/// The surfaces' heights over the floor, in centimetres.
+/// The surfaces' heights over the floor, in centimetres, but for the roof.
 fn over_floor(prepared: &Prepared) -> Vec<i32> {
     let terrain = Terrain::new(prepared.map.clone(), prepared.params).unwrap();
     let rises =
         terrain.surfaces().iter().map(|surface| surface.height - prepared.map.floor().unwrap());
     let mut rises: Vec<_> = rises.map(|rise| (rise * 100.0).round() as i32).collect();
+    rises.retain(|rise| *rise != 240);
     rises.sort_unstable();
     rises
 }
@@ -189,8 +190,8 @@ fn a_thick_cut_wall_is_a_known_obstacle_and_no_surface_however_small() {
     let mut points = ground_scan(0.003, |_, _| 0.0);
     let mut random = fastrand::Rng::with_seed(2);
     points.extend((0..100_000).map(|_| {
-        DVec3::new(0.4, 1.6, 0.4) * (DVec3::new(random.f64(), random.f64(), random.f64()) - 0.5)
-            + DVec3::Z
+        DVec3::new(0.4, 1.6, 1.2) * (DVec3::new(random.f64(), random.f64(), random.f64()) - 0.5)
+            + DVec3::Z * 0.6
     }));
     let json = r#"{"ceiling": 1, "up": "z"}"#;
     for prepared in [prepare("a", model, json).unwrap(), scanned(points, json, &Params::default())]

@@ -100,16 +100,17 @@ fn cleaning_removes_specks_and_keeps_a_thin_wall() {
     points.extend((0..20).map(|index| {
         DVec3::new(0.2 + 0.1 * f64::from(index % 5), 0.1 * f64::from(index / 5), 0.5)
     }));
-    points.extend((0..=600).map(|index| {
-        DVec3::new(-0.4 + 0.0004 * f64::from(index), 0.002 * f64::from(index - 300), 0.3)
-    }));
+    let along_the_wall = |index: i32, height: f64| {
+        DVec3::new(-0.4 + 0.0004 * f64::from(index), 0.002 * f64::from(index - 300), height)
+    };
+    points.extend((0..=600).flat_map(|index| [0.1, 0.2, 0.3].map(|z| along_the_wall(index, z))));
     let prepared = prepared(points, r#"{"cell": 0.02}"#);
     assert!(prepared.map.heights().iter().all(|z| z.is_nan() || *z < 0.31));
     assert_eq!(rises(&prepared), [0, 0]);
 }
 
 #[test]
-fn a_ceiling_and_stray_points_are_left_out_and_a_cut_wall_is_no_surface() {
+fn seen_from_above_a_ceiling_and_stray_points_are_left_out_and_a_cut_wall_is_no_surface() {
     let mut points = scan(40_000, with_box);
     points.extend(scan(20_000, |_, _| 2.4));
     let mut random = fastrand::Rng::with_seed(5);
@@ -117,7 +118,7 @@ fn a_ceiling_and_stray_points_are_left_out_and_a_cut_wall_is_no_surface() {
         DVec3::new(-0.8 + 0.15 * random.f64(), 1.2 * random.f64() - 0.6, 2.4 * random.f64())
     }));
     points.extend([DVec3::new(900.0, 4.0, 0.0), DVec3::new(-2.0, -700.0, 0.0)]);
-    let prepared = prepared(points, "{}");
+    let prepared = prepared(points, r#"{"levels": false}"#);
     assert!(prepared.report.settings.crop.is_some() && prepared.report.settings.ceiling.is_some());
     assert_eq!(levels(&prepared.map, Params::default()), [0, 16]);
 }
