@@ -7,6 +7,7 @@ use super::patch::Patch;
 use crate::geometry::{Pose, Ray, Run};
 use crate::model::{EPS, Level, Params, Point};
 use crate::support::{End, SurfaceId};
+use crate::terrain::stacks::nearest_in;
 use crate::terrain::{Footing, Stacks, Terrain};
 
 /// Why a cell cannot serve.
@@ -145,8 +146,8 @@ impl<'a> Cells<'a> {
             return judge_landing(cell.runs().flat_map(|run| self.along(run)), height, step);
         };
         let guess = ground.nearest_height(outer_half.middle(), near);
-        let underfoot = |pixel, height| stacks.underfoot(pixel, height).copied();
-        let height = self.settle(stacks, &outer_half, guess, step, &underfoot)?.ground;
+        let underfoot = |stack: &[Level], height| stacks.underfoot_in(stack, height).copied();
+        let height = self.settle(stacks, &outer_half, guess, step, underfoot)?.ground;
         if ground.nearest_height(outer_half.middle(), height) != guess {
             return Err(Unfit::Uneven);
         }
@@ -256,8 +257,8 @@ impl Cells<'_> {
         let footing = match ground.flat_footing(cell.rows, cell.cols, guess) {
             Some(flat) => flat,
             None => {
-                let nearest = |pixel, height| Some(stacks.level(stacks.nearest(pixel, height)?));
-                ground.footing(self.settle(stacks, cell, guess, self.flatness(), &nearest)?)
+                let nearest = |stack: &[Level], height| Some(stack[nearest_in(stack, height)?]);
+                ground.footing(self.settle(stacks, cell, guess, self.flatness(), nearest)?)
             }
         };
         if footing.tallest > 0 { Ok(footing) } else { Err(Unfit::NoHeadroom) }
@@ -267,8 +268,9 @@ impl Cells<'_> {
     fn read_landing(&mut self, stacks: &Stacks, cell: &Patch, height: f64) -> Result<(), Unfit> {
         self.heights.clear();
         for pixel in cell.pixels() {
-            self.heights.push(match stacks.underfoot(pixel, height) {
-                None if stacks.at(pixel.row, pixel.col).is_empty() => f64::NAN,
+            let stack = stacks.at(pixel.row, pixel.col);
+            self.heights.push(match stacks.underfoot_in(stack, height) {
+                None if stack.is_empty() => f64::NAN,
                 Some(level) if level.ceiling - height < stacks.headroom => {
                     let is_solid = level.ceiling <= height + stacks.step;
                     return Err(if is_solid { Unfit::Obstructed } else { Unfit::NoHeadroom });
@@ -290,16 +292,17 @@ impl Cells<'_> {
         patch: &Patch,
         mut height: f64,
         tolerance: f64,
-        counts: &dyn Fn(Pose, f64) -> Option<Level>,
+        counts: impl Fn(&[Level], f64) -> Option<Level>,
     ) -> Result<Level, Unfit> {
         for _ in 0..2 {
             self.heights.clear();
             let mut ceiling = f64::INFINITY;
             for pixel in patch.pixels() {
-                if stacks.at(pixel.row, pixel.col).is_empty() {
+                let stack = stacks.at(pixel.row, pixel.col);
+                if stack.is_empty() {
                     return Err(Unfit::Unknown);
                 }
-                let level = counts(pixel, height).filter(|level| !level.is_marked);
+                let level = counts(stack, height).filter(|level| !level.is_marked);
                 let level = level.ok_or(Unfit::Obstructed)?;
                 if (level.ground - height).abs() > 2.0 * tolerance {
                     return Err(Unfit::Uneven);
@@ -309,6 +312,9 @@ impl Cells<'_> {
             }
             if self.heights.is_empty() {
                 return Err(Unfit::Unknown);
+            } else if self.heights.iter().all(|other| *other == height) {
+                // A model's floor is exactly level, and then needs no median.
+                return Ok(Level::new(height, ceiling));
             }
             let median = median(&mut self.heights);
             if std::mem::replace(&mut height, median) == median {

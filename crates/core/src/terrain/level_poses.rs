@@ -11,7 +11,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::pixels::{KNOWN, SAME_DOWN, SAME_RIGHT, WIDEST_FLAT, flat_sides, leading};
-use super::stacks::{DOWN, LevelId, RIGHT, Stacks};
+use super::stacks::{DOWN, LevelId, RIGHT, Stacks, nearest_in};
 use crate::geometry::{Pose, Run};
 
 /// Clear poses side by side that have one index in their stacks, each a neighbour of the next.
@@ -103,8 +103,8 @@ fn steep_levels(stacks: &Stacks, flags: &[u8], steepness: Steepness) -> FxHashMa
             continue;
         }
         let around = window(pixel, radius, rows, cols);
-        let counted = around.filter_map(|near| stacks.nearest(near, level.ground));
-        if counted.map(|other| rises.of(stacks, other) - limit).sum::<f64>() > 0.0 {
+        let counted = around.filter_map(|near| rises.near(stacks, near, level.ground));
+        if counted.map(|rise| rise - limit).sum::<f64>() > 0.0 {
             *steep.entry([id.row, id.col]).or_default() |= 1 << id.index;
         }
     }
@@ -148,10 +148,12 @@ impl Rises {
         greatest
     }
 
-    fn of(&self, stacks: &Stacks, id: LevelId) -> f64 {
-        match self.places[id.row as usize * stacks.levels.dim().1 + id.col as usize] as usize {
-            0 => 0.0,
-            place => self.rises[place - 1 + usize::from(id.index)],
+    /// That of the level nearest to a height. None if the pixel is unknown.
+    fn near(&self, stacks: &Stacks, Pose { row, col }: Pose, height: f64) -> Option<f64> {
+        let stack = stacks.at(row, col);
+        match self.places[row as usize * stacks.levels.dim().1 + col as usize] as usize {
+            0 => stack.first().map(|_| 0.0),
+            place => Some(self.rises[place - 1 + nearest_in(stack, height)?]),
         }
     }
 }

@@ -40,14 +40,17 @@ impl Stacks {
         self.levels.at(row as usize, col as usize)
     }
 
+    #[inline]
     pub fn level(&self, id: LevelId) -> Level {
         self.at(id.row, id.col)[usize::from(id.index)]
     }
 
+    #[inline]
     pub fn ids(&self, Pose { row, col }: Pose) -> impl Iterator<Item = LevelId> + use<> {
         (0..self.at(row, col).len() as u8).map(move |index| LevelId { row, index, col })
     }
 
+    #[inline]
     pub fn fits(&self, level: &Level) -> bool {
         !level.is_marked && level.ceiling - level.ground >= self.headroom
     }
@@ -69,29 +72,44 @@ impl Stacks {
         std::iter::successors(Some(first), move |id| self.joined(*id, step)).take(most as usize)
     }
 
-    /// Of two that are as near, the lower.
     #[inline]
     pub fn nearest(&self, Pose { row, col }: Pose, height: f64) -> Option<LevelId> {
-        let stack = self.at(row, col);
-        let gap = |level: &Level| (level.ground - height).abs();
-        let passed = stack.windows(2).take_while(|pair| gap(&pair[1]) < gap(&pair[0]));
-        (!stack.is_empty()).then(|| LevelId { row, index: passed.count() as u8, col })
+        let index = nearest_in(self.at(row, col), height)?;
+        Some(LevelId { row, index: index as u8, col })
     }
 
     /// The highest level that is at most a step above a height.
     #[inline]
     pub fn underfoot(&self, Pose { row, col }: Pose, height: f64) -> Option<&Level> {
-        self.at(row, col).iter().rfind(|level| level.ground <= height + self.step)
+        self.underfoot_in(self.at(row, col), height)
+    }
+
+    #[inline]
+    pub fn underfoot_in<'a>(&self, stack: &'a [Level], height: f64) -> Option<&'a Level> {
+        stack.iter().rfind(|level| level.ground <= height + self.step)
     }
 
     /// What a robot at some height meets in a pixel: the ground that it would stand on or fall to,
     /// or else the top of what is in its way. None if the pixel is unknown.
+    #[inline]
     pub fn met(&self, pixel: Pose, height: f64) -> Option<Level> {
         let has_room = |level: &&Level| level.ceiling - height.max(level.ground) >= self.headroom;
         let stack = self.at(pixel.row, pixel.col);
         let above = || stack.iter().find(|level| level.ground > height + self.step);
-        let open = self.underfoot(pixel, height).filter(has_room).or_else(above).copied();
+        let open = self.underfoot_in(stack, height).filter(has_room).or_else(above).copied();
         // Nothing is known of the top of a ceiling that has no level over it.
         open.or_else(|| stack.last().map(|_| Level::new(f64::INFINITY, f64::INFINITY)))
+    }
+}
+
+/// The index of the level that is nearest to a height. Of two that are as near, the lower.
+#[inline]
+pub(crate) fn nearest_in(stack: &[Level], height: f64) -> Option<usize> {
+    let above = stack.iter().position(|level| level.ground >= height);
+    match above {
+        Some(at @ 1..) if height - stack[at - 1].ground <= stack[at].ground - height => {
+            Some(at - 1)
+        }
+        _ => above.or(stack.len().checked_sub(1)),
     }
 }

@@ -30,6 +30,7 @@ impl Joins {
     }
 
     /// The pixel of a level, and the number of levels under it.
+    #[inline]
     pub fn split(&self, level: Pose) -> (Pose, usize) {
         // Rows fit in 32 bits, which divide much more quickly.
         let index = (level.row as u32 / self.rows as u32) as usize;
@@ -37,6 +38,7 @@ impl Joins {
     }
 
     /// The levels of a pixel with their names, from the lowest up.
+    #[inline]
     pub fn stack(&self, pixel: Pose) -> impl DoubleEndedIterator<Item = (Pose, &Level)> {
         let levels = self.levels.at(pixel.row, pixel.col).iter().enumerate();
         levels.map(move |(index, level)| {
@@ -44,12 +46,14 @@ impl Joins {
         })
     }
 
+    #[inline]
     pub fn level(&self, name: Pose) -> &Level {
         let (pixel, index) = self.split(name);
         &self.levels.at(pixel.row, pixel.col)[index]
     }
 
     /// Of two that are as near, the lower.
+    #[inline]
     pub fn nearest(&self, pixel: Pose, height: f64) -> Option<(Pose, &Level)> {
         self.stack(pixel)
             .min_by(|a, b| (a.1.ground - height).abs().total_cmp(&(b.1.ground - height).abs()))
@@ -64,6 +68,7 @@ impl Joins {
     }
 
     /// The level that this one is joined to on one side.
+    #[inline]
     pub fn beside(&self, name: Pose, [down, right]: Side) -> Option<Pose> {
         let (Pose { row, col }, index) = self.split(name);
         let own = Some(&self.levels.at(row, col)[index]).filter(|own| !own.is_marked)?;

@@ -1,7 +1,7 @@
 //! Rules 2 and 3 on a map with levels, in one pass up it. Levels are looked at one by one only
 //! near where the stacks of two pixels differ.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::areas::{Pose, Span};
 use super::joins::{BELOW, Joins, RIGHT};
@@ -103,38 +103,47 @@ fn steep_levels(
     let (rows, cols) = joins.levels.dim();
     let reach = ((params.window / 2.0 / resolution + EPS) as usize).min(rows.max(cols));
     let allowed = (params.steep + EPS) * resolution;
-    let surplus = |name: Pose| {
-        let ground = |name: Pose| joins.level(name).ground;
-        let [dx, dy] = [RIGHT, BELOW]
-            .map(|side| joins.beside(name, side).map_or(0.0, |next| ground(next) - ground(name)));
-        (dx * dx + dy * dy).sqrt() - allowed
-    };
     let window = |centre: Pose| {
         let span = move |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
         span(centre.row, rows)
             .flat_map(move |row| span(centre.col, cols).map(move |col| Pose { row, col }))
     };
-    // A mean is too high only if one of its rises is.
-    let mut suspects = FxHashSet::default();
-    for (row, cols) in uneven.iter().enumerate() {
-        let pixels = cols.iter().map(|&col| Pose { row, col });
-        for (name, level) in
-            pixels.flat_map(|pixel| joins.stack(pixel)).filter(|it| surplus(it.0) > 0.0)
-        {
-            let pixel = joins.split(name).0;
-            let counts_it =
-                |other: &Level| joins.nearest(pixel, other.ground).is_some_and(|it| it.1 == level);
-            let around = window(pixel).flat_map(|near| joins.stack(near));
-            suspects
-                .extend(around.filter(|it| joins.is_fit(it.1) && counts_it(it.1)).map(|it| it.0));
+    // A mean is too high only if one of its rises is. Only levels that rise are listed.
+    let (mut rises, mut is_suspect) = (FxHashMap::default(), vec![false; rows * cols]);
+    let mut suspects = Vec::new();
+    for (row, uneven) in uneven.iter().enumerate() {
+        for pixel in uneven.iter().map(|&col| Pose { row, col }) {
+            let mut greatest = 0.0_f64;
+            for (name, _) in joins.stack(pixel) {
+                let rise = rise_at(joins, name);
+                rises.extend((rise > 0.0).then_some((name, rise)));
+                greatest = greatest.max(rise);
+            }
+            if greatest > allowed {
+                let is_new = |near: &Pose| {
+                    !std::mem::replace(&mut is_suspect[near.row * cols + near.col], true)
+                };
+                suspects.extend(window(pixel).filter(is_new));
+            }
         }
     }
-    suspects.retain(|&name| {
-        let counted = window(joins.split(name).0)
-            .filter_map(|near| joins.nearest(near, joins.level(name).ground));
-        counted.map(|(other, _)| surplus(other)).sum::<f64>() > 0.0
-    });
-    suspects
+    let is_steep = |name: Pose, level: &Level| {
+        let counted =
+            window(joins.split(name).0).filter_map(|near| joins.nearest(near, level.ground));
+        counted.map(|(other, _)| rises.get(&other).unwrap_or(&0.0) - allowed).sum::<f64>() > 0.0
+    };
+    let levels = suspects.into_iter().flat_map(|pixel| joins.stack(pixel));
+    levels
+        .filter(|(name, level)| joins.is_fit(level) && is_steep(*name, level))
+        .map(|(name, _)| name)
+        .collect()
+}
+
+fn rise_at(joins: &Joins, name: Pose) -> f64 {
+    let ground = |name: Pose| joins.level(name).ground;
+    let [dx, dy] = [RIGHT, BELOW]
+        .map(|side| joins.beside(name, side).map_or(0.0, |next| ground(next) - ground(name)));
+    (dx * dx + dy * dy).sqrt()
 }
 
 struct Pass<'a> {
