@@ -4,10 +4,12 @@ import sys
 
 import boards
 import browser
+import buildings
 import floors
 import limits
 import page
 import versus_cpsat
+import versus_recast
 
 BENCHMARKS = {
     "cpsat": versus_cpsat.run,
@@ -15,6 +17,8 @@ BENCHMARKS = {
     "browser": browser.run,
     "page": page.run,
     "floors": floors.run,
+    "buildings": buildings.run,
+    "recast": versus_recast.run,
     "limits": limits.run,
 }
 

@@ -1,0 +1,34 @@
+"""The models and worlds in the folder that BUILDINGS names, from file to plan, beside the last release."""
+
+import os
+from pathlib import Path
+
+from command import print_table
+from race import build_last_release, race
+
+EXTENSIONS = {".dae", ".glb", ".obj", ".ply", ".stl", ".zip"}
+
+
+def run() -> None:
+    if "BUILDINGS" not in os.environ:
+        print("Skipped: set BUILDINGS to a folder of models.")
+        return
+    earlier, rows = build_last_release(), []
+    for path in sorted(Path(os.environ["BUILDINGS"]).iterdir()):
+        if path.suffix not in EXTENSIONS:
+            continue
+        now, before = race(earlier, path)
+        rows.append(
+            [
+                path.name,
+                now.plan["stats"]["surfaces"],
+                len(now.plan["structures"]),
+                "yes" if now.plan["proven"] else "no",
+                f"{now.seconds:.2f} s",
+                f"{now.seconds / before.seconds:.2f}",
+                f"{now.megabytes:.0f} MB",
+                f"{now.megabytes / before.megabytes:.2f}",
+            ]
+        )
+    header = ["File", "Surfaces", "Structures", "Proven", "Time"]
+    print_table([*header, "Ratio", "Peak memory", "Ratio"], rows)
