@@ -11,7 +11,7 @@ use crate::{Axis, Report, Setting, Settings};
 
 /// Directions that score within this of the best are a close call: odds of about 4 to 1.
 const CLOSE: f64 = 1.5;
-/// Custom stays a rival until it is beaten by this much: odds of about 12 to 1.
+/// A more customary direction stays a rival until it is beaten by this much: odds of about 12 to 1.
 const CLEAR: f64 = 2.5;
 /// Evidence that differs by less is a tie, outdoors and in a room. Bare ground upside down is
 /// ground too, so its marks tell less.
@@ -156,7 +156,10 @@ pub(super) fn weigh(
     let rivals = others.iter().filter(|other| other.floor.normal.dot(best.floor.normal) < ROUGHLY);
     // Custom settles a tie, but it is doubtful where the scene speaks for another direction.
     let close = rivals.filter(|other| {
-        let margin = if other.up == custom.axis() { CLEAR } else { CLOSE };
+        // Beams and lamps on a ceiling look much like furniture on a floor.
+        let is_usual_way_up = other.up.vector() == -best.up.vector()
+            && custom.handicap(other.up) < custom.handicap(best.up);
+        let margin = if other.up == custom.axis() || is_usual_way_up { CLEAR } else { CLOSE };
         other.score > best.score - margin || other.evidence > best.evidence + other.tie
     });
     let overruled = match custom {
