@@ -59,8 +59,13 @@ pub(super) fn two_storeys() -> HeightMap {
         let left = 0.8 + f64::from(number - 1) * TREAD;
         block([left, WALL], [TREAD, 0.7], f64::from(number) * UPSTAIRS / f64::from(STAIRS))
     };
-    let upper_floor =
-        [([0.0, 0.76], [6.0, 3.24]), ([0.0, 0.0], [0.8, 0.76]), ([4.72, 0.0], [1.28, 0.76])];
+    // It goes all round the stairwell, so that the wall there has no gap.
+    let upper_floor = [
+        ([0.0, 0.76], [6.0, 3.24]),
+        ([0.0, 0.0], [0.8, 0.76]),
+        ([4.72, 0.0], [1.28, 0.76]),
+        ([0.0, 0.0], [6.0, WALL]),
+    ];
     let mut edits: Vec<Edit> = (1..STAIRS).map(stair).collect();
     edits.extend(walls(0.0));
     edits.extend(upper_floor.map(|(corner, size)| slab(corner, size, [WALL_HEIGHT, UPSTAIRS])));
