@@ -88,8 +88,8 @@ get_browser() {
     fail "Chromium is missing: install it, or set CHROMIUM to the path of Chromium or Chrome"
 }
 
-# Builds a crate into FOLDER with its JavaScript glue. wasm-opt only puts like functions side by
-# side, which gzip rewards, and drops their names. Its optimisations made the download larger.
+# Builds a crate into FOLDER with its JavaScript glue. wasm-opt tidies up, puts like functions side
+# by side, which gzip rewards, and drops their names. Its other passes made the download larger.
 # usage: build_module CRATE FOLDER [CARGO FLAGS]
 build_module() {
   local name=${1//-/_} folder=$2
@@ -100,7 +100,10 @@ build_module() {
   local module=$folder/${name}_bg.wasm
   [ "$module" -nt "$built" ] && return
   bindgen glue "$built" "$folder"
-  wasm-opt --reorder-functions-by-name "$module" --output "$module" || { rm "$module" && return 1; }
+  wasm-opt --shrink-level 2 --dce --remove-unused-names --remove-unused-brs --optimize-instructions \
+    --precompute --rse --code-folding --vacuum --merge-blocks --memory-packing \
+    --duplicate-function-elimination --reorder-locals \
+    --reorder-functions-by-name "$module" --output "$module" || { rm "$module" && return 1; }
 }
 
 bindgen() { cargo run --locked --quiet --package stepstool-bindgen -- "$@"; }
@@ -108,6 +111,7 @@ bindgen() { cargo run --locked --quiet --package stepstool-bindgen -- "$@"; }
 build_wasm() {
   get_wasm_toolchain
   build_module stepstool-wasm $GENERATED --no-default-features
+  build_module stepstool-wasm-scenes $GENERATED
   build_module stepstool-wasm-import $GENERATED
   build_module stepstool-wasm-import-large $GENERATED
   build_module stepstool-wasm-export $GENERATED

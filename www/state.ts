@@ -1,10 +1,10 @@
 /** All that the page knows. Views read it; the files in control/ change it. */
 
-import { computed, signal } from "@preact/signals";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type * as Data from "./generated/types";
 import type { Rectangle } from "./geometry";
+import { type Site, siteOf, storeyAt } from "./storeys";
 import type { Ending, Step, Takeover } from "./worker/job";
-import type { GalleryCard } from "./worker/planner";
 
 export const STAGES = ["heights", "cliffs", "surfaces", "candidates", "graph", "plan"] as const;
 export const PANELS = ["plan", "search", "waterfall", "settings", "file"] as const;
@@ -18,8 +18,11 @@ export type Problem = Omit<Data.Scene, "view">;
 
 /** What undo puts back: the map's edits and the goal, or the robot. */
 export type UndoStep =
-  | Pick<Problem, "name" | "edits" | "goal">
-  | (Pick<Problem, "params" | "body"> & { givenMinSurface: number | null });
+  Pick<Problem, "name" | "edits" | "goal"> | (Pick<Problem, "params" | "body"> & { given: Given });
+
+/** The parameters that the user typed. Where one is null, it is guessed for a scan or a model. */
+export type Given = Record<"min_surface" | "max_stack", number | null>;
+export const NOTHING_GIVEN: Given = { min_surface: null, max_stack: null };
 
 export interface SearchRecord extends Data.LogUpdate {
   /** The solver that ran, which need not be the one that was chosen. */
@@ -81,12 +84,16 @@ export const state = {
 
   run: signal<Run | null>(null),
   step: signal<Step | null>(null),
-  /** Its raster is patched in place after an edit. */
-  site: signal<Data.SitePicture | null>(null),
+  /** A height map's raster is patched in place after an edit. */
+  picture: signal<Data.SitePicture | null>(null),
+  /** The storey of that picture that is shown. */
+  site: computed(() => shownSite()) as ReadonlySignal<Site | null>,
+  /** Whether the map looks beneath what is overhead, so that a click means the floor under a table. */
+  beneath: signal(false),
   /** The site's heights before any edit. */
   bareGround: signal<Data.Raster | null>(null),
   /** The last layers, which may be an earlier site's: views want `currentLayers`. */
-  layers: signal<{ layers: Data.SiteLayers; site: Data.SitePicture } | null>(null),
+  layers: signal<{ layers: Data.SiteLayers; site: Site } | null>(null),
   /** The part of a scan that a view shows until it is moved, and the problem that it was found for. */
   home: signal<{ area: Rectangle | null; problem: Problem } | null>(null),
   /** The last plan, which may be for an earlier problem: views want `currentPlan`. */
@@ -106,11 +113,10 @@ export const state = {
   preferredSolver: signal<Data.Solver>("paper"),
 
   comparison: signal<Comparison | null>(null),
-  gallery: signal<GalleryCard[]>([]),
+  gallery: signal<Data.GalleryEntry[]>([]),
   robots: signal<Data.Robot[]>([]),
 
-  /** The smallest surface that the user typed. Without it, one is guessed for a scan. */
-  givenMinSurface: signal<number | null>(null),
+  given: signal(NOTHING_GIVEN),
   file: signal<OpenFile | null>(null),
   /** What is being done to a file, while planning waits for it. */
   reading: signal<{ text: string; share: number | null } | null>(null),
@@ -157,6 +163,18 @@ export const currentPlan = computed(() => {
 });
 
 export const takeover = computed(() => currentRun.value?.takeover);
+
+/** The index of the storey that is shown: the one that was chosen, or else the start's. */
+export const storey: ReadonlySignal<number> = computed(() => {
+  const [picture, chosen] = [state.picture.value, state.view.value.storey];
+  if (chosen !== undefined) return Math.min(chosen, (picture?.storeys.length ?? 1) - 1);
+  const start = state.problem.value?.goal.start_height ?? state.result.value?.plan.start_height;
+  return storeyAt(picture, start);
+});
+
+function shownSite(): Site | null {
+  return state.picture.value && siteOf(state.picture.value, storey.value);
+}
 
 export const currentLayers = computed(() => {
   const found = state.layers.value;

@@ -2,6 +2,7 @@
 
 import { crc32, deflateSync } from "node:zlib";
 import type { Edit } from "../../www/generated/types";
+import { turn } from "../../www/geometry";
 
 export interface TestFile {
   name: string;
@@ -90,4 +91,18 @@ export function ledgeCloud(pointsASide: number): TestFile {
     name: "ledge.pcd",
     buffer: Buffer.concat([Buffer.from(header), Buffer.from(points.buffer)]),
   };
+}
+
+/** An OBJ of boxes, each as its least x, y and z and then its greatest, turned about z. The file has y up, as is usual. */
+export function model(name: string, degrees: number, boxes: number[][]): TestFile {
+  const faces = ["1 3 4 2", "5 6 8 7", "1 2 6 5", "3 7 8 4", "1 5 7 3", "2 4 8 6"];
+  const lines = boxes.flatMap((bounds, index) => [
+    ...Array.from({ length: 8 }, (_, corner) => {
+      const [x = 0, y = 0, z] = [0, 1, 2].map((axis) => bounds[axis + 3 * ((corner >> axis) & 1)]);
+      const [east, north] = turn([x, y], degrees);
+      return `v ${east} ${z} ${-north}`;
+    }),
+    ...faces.map((face) => `f ${face.replace(/\d/g, (at) => String(Number(at) + 8 * index))}`),
+  ]);
+  return textFile(name, lines.join("\n"));
 }

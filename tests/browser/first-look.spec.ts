@@ -89,12 +89,13 @@ test("the map pans, zooms and reads out heights", async ({ app, page }) => {
 test("every example has a thumbnail and a plan", async ({ app, page }) => {
   await app.button("Examples").click();
   const cards = page.getByRole("dialog").locator(".card");
-  await expect(cards).toHaveCount(11);
+  await expect(cards).toHaveCount(13);
   const titles = await cards.locator("b").allTextContents();
-  const thumbnails = await Promise.all(
-    titles.map((_, index) => app.picture(`dialog .card:nth-child(${index + 1}) canvas`)),
-  );
-  expect(new Set(thumbnails).size).toBe(11);
+  const thumbnails = () =>
+    Promise.all(
+      titles.map((_, index) => app.picture(`dialog .card:nth-child(${index + 1}) canvas`)),
+    );
+  await expect.poll(async () => new Set(await thumbnails()).size).toBe(13);
   await expect(cards.filter({ hasText: "Simulated scan" })).toContainText("Not a real scan");
   await app.button("Close").click();
 

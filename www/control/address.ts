@@ -6,7 +6,7 @@
 import { effect, untracked } from "@preact/signals";
 import type { Scene } from "../generated/types";
 import { currentScene, insisted, type Problem, state, takeover } from "../state";
-import { clerk } from "../worker/workers";
+import { clerk, sparePlanner } from "../worker/workers";
 import { showScene } from "./editing";
 import { leaveBehind, pushEntry, REFILL_MS, readEntry, replaceEntry, type Saved } from "./history";
 import { complain } from "./notices";
@@ -103,7 +103,7 @@ async function restore(): Promise<void> {
 }
 
 async function firstExample(): Promise<Scene> {
-  const scene = await clerk.call("example", FIRST_EXAMPLE, 0);
+  const scene = await sparePlanner.call("example", FIRST_EXAMPLE, 0);
   return { ...scene, solver: state.preferredSolver.peek() };
 }
 

@@ -5,9 +5,11 @@ import { heightAt } from "../draw/relief";
 import type { Edit } from "../generated/types";
 import { distance, type Point, tidy, toMillimetre } from "../geometry";
 import { kitOf } from "../kit";
-import { topEdit } from "../map/shapes";
+import { isBox, topEdit } from "../map/shapes";
 import { state } from "../state";
-import { setEdit } from "./editing";
+import { isOn } from "../storeys";
+import { isInReach, setEdit } from "./editing";
+import { pointedAt } from "./storeys";
 
 /** By default so many strokes fit side by side across the map. */
 const STROKES_ACROSS = 6;
@@ -27,14 +29,17 @@ export const brushSize = computed(() => {
 /** The height that paint at this point counts from: that of a box, or else of the bare ground. */
 function baseAt(edits: Edit[], point: Point): number {
   // Paint on paint counts from where the earlier stroke did, so that it does not pile up.
-  let [index, at] = [topEdit(edits, point), point];
+  let [index, at] = [topEdit(edits, point, isInReach), point];
+  if (index < 0) return pointedAt(point).height || 0;
   for (let under = edits[index]; under; under = edits[index]) {
-    if (under.kind === "box") return under.height;
+    if (isBox(under)) return under.height;
     at = under.points[0] ?? at;
-    index = topEdit(edits.slice(0, index), at);
+    index = topEdit(edits.slice(0, index), at, isInReach);
   }
-  const ground = state.bareGround.peek();
-  return (ground && heightAt(ground, at)) || 0;
+  const [ground, site] = [state.bareGround.peek(), state.site.peek()];
+  const bare = (ground && heightAt(ground, at)) || 0;
+  // The bare ground is known for the lowest storey alone, and from above.
+  return site?.beneath && (state.beneath.peek() || !isOn(site, bare)) ? site.base : bare;
 }
 
 /** Begins a stroke of the tool in hand, and returns the function that draws it on. */

@@ -14,7 +14,9 @@ import {
   panel,
   stage,
   state,
+  storey,
 } from "../state";
+import { isOn, siteOf } from "../storeys";
 import { planner } from "../worker/workers";
 
 /** A search of so few branches is pictured whole beside the plan. */
@@ -53,11 +55,13 @@ export function lineage(kept: KeptBranch[], index: number | null): Branch[] {
 export function fetchDetails(): void {
   effect(() => {
     const site = state.site.value;
-    if (!site || !layersWanted.value || currentLayers.peek()) return;
-    // Answers come in order, so these layers are those of the site that is on the page by then.
-    planner.call("layers").then(
+    if (!site || !layersWanted.value || currentLayers.value) return;
+    const index = storey.peek();
+    planner.call("layers", index).then(
       (layers) => {
-        state.layers.value = { layers, site: state.site.peek() ?? site };
+        // Answers come in order, so these layers are those of the picture that is on the page by then.
+        const picture = state.picture.peek();
+        state.layers.value = { layers, site: (picture && siteOf(picture, index)) ?? site };
       },
       () => {},
     );
@@ -68,7 +72,7 @@ export function fetchDetails(): void {
   );
   keepFetched(state.sideView, () => {
     if (panel.value !== "waterfall" || !prepared.value) return null;
-    if (probe.value) return planner.call("probe", probe.value);
+    if (probe.value) return planner.call("probe", probe.value, state.site.value?.span ?? [0, 0]);
     return currentPlan.value && planner.call("sideView", chosenStructure.value ?? 0);
   });
   keepFetched(state.branchPicture, () => {
@@ -85,7 +89,9 @@ function findHome(): void {
   const [site, layers, plan] = [state.site.value, currentLayers.value, currentPlan.value];
   const [problem, framed] = [state.problem.peek(), state.home.peek()?.problem];
   if (!site || site.floor === null || !layers || !plan || !problem) return;
-  if (framed?.ground !== problem.ground || framed === problem)
+  // Another storey would frame it otherwise, and the storeys must lie over each other.
+  const isOnTheStart = isOn(site, plan.start_height);
+  if (framed?.ground !== problem.ground || (framed === problem && isOnTheStart))
     state.home.value = { area: reachedArea(site, layers, plan), problem };
 }
 

@@ -2,8 +2,10 @@
 
 import { batch, computed } from "@preact/signals";
 import type * as Data from "../generated/types";
-import type { Box } from "../map/shapes";
+import type { Point } from "../geometry";
+import { type Box, isBox, moved, reshaped, topEdit } from "../map/shapes";
 import { DEFAULT_VIEW, insisted, type Problem, setView, state, type UndoStep } from "../state";
+import { isOn } from "../storeys";
 
 const MAX_UNDO = 200;
 /** The name of a new floor, and of an example once it is edited. */
@@ -14,8 +16,29 @@ let dragRecorded = false;
 
 export const chosenBox = computed(() => {
   const edit = state.problem.value?.edits[state.chosenEdit.value ?? -1];
-  return edit?.kind === "box" ? edit : null;
+  return edit && isBox(edit) ? edit : null;
 });
+
+/** Whether an edit is on the storey that is shown. */
+function isHere(edit: Data.Edit): boolean {
+  const site = state.site.peek();
+  return edit.kind === "erase" || !site || isOn(site, edit.height);
+}
+
+/** Whether a pointer can take hold of an edit. From beneath, it passes through slabs. */
+export const isInReach = (edit: Data.Edit) =>
+  isHere(edit) && !(edit.kind === "slab" && state.beneath.peek());
+
+/** The index of the box, slab or stroke that a pointer takes hold of. */
+export function editAt(point: Point): number | null {
+  const index = topEdit(state.problem.peek()?.edits ?? [], point, isInReach);
+  return index < 0 ? null : index;
+}
+
+/** Moves an edit from where `before` has it. */
+export function moveEdit(before: Problem, index: number, by: Point): void {
+  edit(moved(before, index, by, state.site.peek()));
+}
 
 /** Replaces the scene, and forgets all that belonged to the old one. */
 export function showScene({ view, ...problem }: Data.Scene, insists: boolean): void {
@@ -27,6 +50,7 @@ export function showScene({ view, ...problem }: Data.Scene, insists: boolean): v
     state.curve.value = null;
     state.replaying.value = false;
     state.tool.value = "move";
+    state.beneath.value = false;
     state.chosenEdit.value = null;
     state.brush.value = { ...state.brush.peek(), width: null };
     state.undo.value = { past: [], future: [] };
@@ -66,7 +90,7 @@ export function edit(changes: Partial<Pick<Problem, "edits" | "goal">>): void {
   if (!problem) return;
   const { name, ground, edits, goal } = problem;
   const wasExample =
-    ground.kind === "gallery" && state.gallery.peek().some(({ entry }) => entry.title === name);
+    ground.kind === "gallery" && state.gallery.peek().some(({ title }) => title === name);
   batch(() => {
     remember({ name, edits, goal });
     change(changes.edits && wasExample ? { ...changes, name: OWN_MAP } : changes);
@@ -89,11 +113,11 @@ export function setEdit(index: number, replacement: Data.Edit | null): void {
   edit({ edits: replacement ? edits.toSpliced(index, 1, replacement) : edits.toSpliced(index, 1) });
 }
 
-export function changeChosenBox(changes: Partial<Box> | null): void {
+export function changeChosenBox(changes: Partial<Omit<Box, "kind">> | null): void {
   const [index, box] = [state.chosenEdit.peek(), chosenBox.peek()];
   if (index === null || !box) return;
   if (!changes) state.chosenEdit.value = null;
-  setEdit(index, changes && { ...box, ...changes });
+  edit({ edits: reshaped(state.problem.peek()?.edits ?? [], index, changes) });
 }
 
 export function setGoal(changes: Partial<Data.Goal>): void {

@@ -2,8 +2,8 @@ import { computed } from "@preact/signals";
 import type { Scene } from "../generated/types";
 import type { Point } from "../geometry";
 import { kitOf } from "../kit";
-import { state } from "../state";
-import { clerk } from "../worker/workers";
+import { NOTHING_GIVEN, state } from "../state";
+import { clerk, sparePlanner } from "../worker/workers";
 import { visitMap } from "./address";
 import { OWN_MAP } from "./editing";
 import { cancelReading, closeFile, noteGuess, ownParams } from "./files";
@@ -17,13 +17,13 @@ const SMALLEST_SURFACE_BLOCKS = 2;
 export const currentExample = computed(() => {
   const { ground, edits } = state.problem.value ?? {};
   if (ground?.kind !== "gallery") return undefined;
-  const entry = state.gallery.value.find(({ entry }) => entry.name === ground.name)?.entry;
+  const entry = state.gallery.value.find(({ name }) => name === ground.name);
   return JSON.stringify(entry?.scene.edits) === JSON.stringify(edits) ? entry : undefined;
 });
 
 export async function loadGallery(): Promise<void> {
   try {
-    state.gallery.value = await clerk.call("gallery");
+    state.gallery.value = await sparePlanner.call("gallery");
   } catch (error) {
     complain("The examples could not be made", error);
   }
@@ -31,7 +31,7 @@ export async function loadGallery(): Promise<void> {
 
 export function openExample(scene: Scene): void {
   closeFile();
-  state.givenMinSurface.value = null;
+  state.given.value = NOTHING_GIVEN;
   const { panel, three_d } = state.view.peek();
   visitMap({ ...scene, view: { ...scene.view, three_d, panel: panel === "file" ? null : panel } });
 }
@@ -41,9 +41,10 @@ export async function openFloor([width, depth]: Point): Promise<void> {
   const own = ownParams();
   if (!own) return;
   const kit = kitOf(own);
+  const given = state.given.peek();
   const min_surface =
-    state.givenMinSurface.peek() ?? Math.max(own.min_surface, SMALLEST_SURFACE_BLOCKS * kit.width);
-  const params = { ...own, min_surface };
+    given.min_surface ?? Math.max(own.min_surface, SMALLEST_SURFACE_BLOCKS * kit.width);
+  const params = { ...own, min_surface, max_stack: given.max_stack ?? undefined };
   const resolution = Math.min(kit.width, kit.length) / PIXELS_TO_A_BLOCK;
   const pixels = (metres: number) => Math.round(metres / resolution);
   try {
@@ -53,7 +54,7 @@ export async function openFloor([width, depth]: Point): Promise<void> {
     visitMap({ ...scene, name: OWN_MAP, body: state.problem.peek()?.body });
     state.tool.value = "brush";
   } catch (error) {
-    complain("No floor was made", error);
+    complain("No floor was made", error, () => openFloor([width, depth]));
   }
 }
 
@@ -63,7 +64,7 @@ export async function nextSeed(): Promise<void> {
   if (ground?.kind !== "gallery") return;
   cancelReading();
   try {
-    const scene = await clerk.call("example", ground.name, (ground.seed + 1) >>> 0);
+    const scene = await sparePlanner.call("example", ground.name, (ground.seed + 1) >>> 0);
     const now = state.problem.peek();
     // A map or a file that was chosen in the meantime wins.
     if (now?.ground !== ground || state.reading.peek()) return;

@@ -1,13 +1,14 @@
 /** From dropped files to a scene. A file that gives no map leaves the page as it was. */
 
 import { batch } from "@preact/signals";
-import type { Ground, Params, Raster } from "../generated/types";
+import type { PreparedMap } from "../generated/stepstool_wasm_import.js";
+import type { Ground, Params, Scene } from "../generated/types";
 import { clamp, type Point, toMillimetre } from "../geometry";
 import { framing } from "../map/picture";
 import { DEFAULT_VIEW, type OpenFile, type Problem, setView, state } from "../state";
 import { Cancelled } from "../worker/bridge";
 import { messageOf } from "../worker/protocol";
-import { clerk, newReader } from "../worker/workers";
+import { clerk, newReader, sparePlanner } from "../worker/workers";
 import { visit, visitMap } from "./address";
 import { change } from "./editing";
 import { complain } from "./notices";
@@ -119,35 +120,43 @@ function showProgress(source: Source, text: string): void {
 
 /** All that the user has set for the open file's map, in a form that can be compared. */
 const inputs = () =>
-  JSON.stringify([
-    state.file.peek()?.settings,
-    state.problem.peek()?.params,
-    state.givenMinSurface.peek(),
-  ]);
+  JSON.stringify([state.file.peek()?.settings, state.problem.peek()?.params, state.given.peek()]);
 
 /** A picture with no scale opens on its best reading. Any other file has only one. */
 async function prepareBest(source: Source) {
-  const read = (reading: number) => prepare(source, () => ({ reading }));
+  const readAs = (reading: number) => prepare(source, () => ({ reading }));
   for (;;) {
-    const [before, outcome] = [inputs(), await read(0)];
+    const [before, outcome] = [inputs(), await readAs(0)];
     const count = outcome.report.readings.length;
     if (count === 0) return { reading: 0, outcome };
-    const best = await (await import("./trials")).bestReading(outcome, count, read);
+    const best = await (await import("./trials")).bestReading(outcome, count, readAs);
     if (inputs() === before) return best;
   }
 }
+
+/** The tallest column is the user's or a guess, and never that of the map before. */
+const read = ({ reader, files }: Source, settings: OpenFile["settings"], own: Params) =>
+  reader.call("prepare", files, settings, { ...own, max_stack: undefined });
+
+const sceneOn = ({ ground, params }: PreparedMap): Scene => ({
+  name: "",
+  ground,
+  edits: [],
+  params,
+  goal: { targets: [], start: null, budget: null },
+  solver: "fast",
+  view: DEFAULT_VIEW,
+});
 
 /** Prepares until the map is for the newest settings and robot. */
 async function prepare(source: Source, chosen: () => OpenFile["settings"]) {
   for (;;) {
     const [own, before] = [ownParams(), inputs()];
     if (!own) throw new Error("Stepstool has not started yet");
-    const settings = { ...chosen(), min_surface: state.givenMinSurface.peek() };
-    const { report, map } = await source.reader.call("prepare", source.files, settings, own);
-    const params = { ...own, min_surface: report.settings.min_surface ?? own.min_surface };
-    const scene = map && (await clerk.call("fromMap", map, params));
+    const { report, map } = await read(source, { ...chosen(), ...state.given.peek() }, own);
     if (source !== opening && source !== preparing) throw new Cancelled();
-    if (scene) noteGuess(scene.ground, own, params);
+    if (map) noteGuess(map.ground, own, map.params);
+    const scene = map && sceneOn(map);
     if (inputs() === before) return { report, scene };
   }
 }
@@ -169,11 +178,10 @@ export function ownParams(): Params | undefined {
 export async function preview(changes: OpenFile["settings"]) {
   const [source, params, file] = [open, ownParams(), state.file.peek()];
   if (!source || !params || !file) return null;
-  const settings = { ...file.settings, ...changes };
-  const { map } = await source.reader.call("prepare", source.files, settings, params);
+  const { map } = await read(source, { ...file.settings, ...changes }, params);
   if (!map) return null;
-  const raster: Raster = { ...map, cell: map.resolution, heights: new Float32Array(map.heights) };
-  return { map, raster };
+  const scene = sceneOn(map);
+  return { scene, raster: await sparePlanner.call("raster", scene) };
 }
 
 async function prepareAgain(): Promise<void> {
@@ -221,6 +229,6 @@ function show(
   } else {
     change({ ground: scene.ground, params: scene.params });
     if (JSON.stringify(before) !== JSON.stringify(report.map))
-      setView({ camera: null, orbit: null });
+      setView({ camera: null, orbit: null, storey: undefined });
   }
 }

@@ -3,9 +3,8 @@
 import { type Point, times, toMillimetre } from "../geometry";
 import { kitOf } from "../kit";
 import type { Camera } from "../map/camera";
-import { moved } from "../map/shapes";
 import { setView, state } from "../state";
-import { changeChosenBox, chosenBox, edit } from "./editing";
+import { changeChosenBox, chosenBox, moveEdit } from "./editing";
 import { tap } from "./tools";
 
 export const KEY_HELP =
@@ -28,7 +27,7 @@ export function pressKey({ key, shiftKey }: KeyboardEvent, camera: Camera): bool
     const kit = kitOf(site.params);
     const rise = { PageUp: kit.height, PageDown: -kit.height }[key];
     const step = shiftKey ? site.resolution : kit.width;
-    if (arrow) edit(moved(problem, state.chosenEdit.peek() ?? -1, times(arrow, step)));
+    if (arrow) moveEdit(problem, state.chosenEdit.peek() ?? -1, times(arrow, step));
     else if (rise) changeChosenBox({ height: toMillimetre(box.height + rise) });
     else if (key.toLowerCase() === "r")
       changeChosenBox({ angle: ((box.angle + (shiftKey ? -15 : 15) + 540) % 360) - 180 });

@@ -1,7 +1,7 @@
 /** Keeps the plan in step with the problem: one request at a time, and always the newest next. */
 
 import { batch, effect } from "@preact/signals";
-import { fixColours, patchRaster } from "../draw/relief";
+import { fixColours, fixStoreyColours, patchRaster } from "../draw/relief";
 import type { SitePicture } from "../generated/types";
 import { kitOf } from "../kit";
 import {
@@ -169,19 +169,22 @@ function showSite(): void {
   batch(() => {
     if (site && bareGround) {
       state.bareGround.value = bareGround;
-      fixColours(site.raster, bareGround, kitOf(site.params).height);
+      for (const storey of site.storeys) {
+        if (storey.beneath) fixStoreyColours(storey, site.params);
+        else fixColours(storey.tops.raster, bareGround, kitOf(site.params).height);
+      }
     }
-    if (site) state.site.value = whole(site);
+    if (site) state.picture.value = whole(site);
     updateRun({ phase: "searching", hasSite: true, rushed });
   });
 }
 
 /** After an edit, only the heights that it changed are sent. */
 function whole(site: SitePicture): SitePicture {
-  const raster = state.site.peek()?.raster;
-  if (!site.patch_at || !raster) return site;
-  patchRaster(raster, site.raster, site.patch_at);
-  return { ...site, raster };
+  const [raster, storey] = [state.site.peek()?.raster, site.storeys[0]];
+  if (!site.patch_at || !raster || !storey) return site;
+  patchRaster(raster, storey.tops.raster, site.patch_at);
+  return { ...site, storeys: [{ ...storey, tops: { ...storey.tops, raster } }] };
 }
 
 function updateRun(change: Partial<Run>): void {

@@ -2,8 +2,8 @@
 
 import { computed } from "@preact/signals";
 import type { Body, Params, Robot } from "../generated/types";
-import { type Problem, state } from "../state";
-import { clerk } from "../worker/workers";
+import { type Given, type Problem, state } from "../state";
+import { sparePlanner } from "../worker/workers";
 import { remember } from "./editing";
 import { ownParams, setRobot } from "./files";
 import { complain } from "./notices";
@@ -19,7 +19,7 @@ export const chosenRobot = computed(() => {
 
 export async function loadRobots(): Promise<void> {
   try {
-    state.robots.value = await clerk.call("robots");
+    state.robots.value = await sparePlanner.call("robots");
   } catch (error) {
     complain("The robots could not be listed", error);
   }
@@ -27,28 +27,35 @@ export async function loadRobots(): Promise<void> {
 
 /** The robot as undo keeps it: without what was guessed for a file, which is guessed again. */
 export function currentRobot({ params, body }: Problem) {
-  return { params: ownParams() ?? params, body, givenMinSurface: state.givenMinSurface.peek() };
+  return { params: ownParams() ?? params, body, given: state.given.peek() };
 }
 
-function changeRobot(robot: Partial<Pick<Problem, "params" | "body">>, minSurface: number | null) {
+function changeRobot(robot: Partial<Pick<Problem, "params" | "body">>, given: Partial<Given>) {
   const problem = state.problem.peek();
   if (!problem) return;
   remember(currentRobot(problem));
-  state.givenMinSurface.value = minSurface;
+  state.given.value = { ...state.given.peek(), ...given };
   setRobot(robot);
 }
 
 export function chooseRobot(robot: Robot): void {
   const body = robot === state.robots.peek()[0] ? undefined : robot.body;
-  changeRobot({ params: robot.params, body }, null);
+  // The tallest column belongs to the map more than to the robot.
+  const max_stack = state.problem.peek()?.params.max_stack;
+  changeRobot({ params: { ...robot.params, max_stack }, body }, { min_surface: null });
 }
 
-export function setParams(changes: Partial<Params>, minSurface = state.givenMinSurface.peek()) {
+export function setParams(changes: Partial<Params>, given: Partial<Given> = {}) {
   const params = state.problem.peek()?.params;
-  if (params) changeRobot({ params: { ...params, ...changes } }, minSurface);
+  if (params) changeRobot({ params: { ...params, ...changes } }, given);
 }
 
 /** With null, a scan's is guessed again. */
 export function setMinSurface(side: number | null): void {
-  setParams({ min_surface: side ?? ownParams()?.min_surface }, side);
+  setParams({ min_surface: side ?? ownParams()?.min_surface }, { min_surface: side });
+}
+
+/** With null there is no limit, but for a scan or a model one is guessed again. */
+export function setMaxStack(pieces: number | null): void {
+  setParams({ max_stack: pieces ?? undefined }, { max_stack: pieces });
 }

@@ -2,6 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { heightAt, pixelAt } from "../draw/relief";
+import type { Structure } from "../generated/types";
 import {
   add,
   degrees,
@@ -17,11 +18,15 @@ import { type Kit, kitOf } from "../kit";
 import type { Camera } from "../map/camera";
 import { gathered, type Marker } from "../map/markers";
 import { markers } from "../map/picture";
-import { type Box, CORNERS, distanceToStructure, knob, moved, onBox, topEdit } from "../map/shapes";
+import { outOfScope } from "../map/reach";
+import { type Box, CORNERS, distanceToStructure, knob, onBox } from "../map/shapes";
+import { asSkips, asStart, asTargets, type Place, skipsOf, targetsOf } from "../places";
 import { currentLayers, currentPlan, panel, setView, stage, state } from "../state";
+import { isOn, standsOn } from "../storeys";
 import { stroke } from "./brush";
-import { changeChosenBox, chosenBox, edit, setEdit, setGoal } from "./editing";
+import { changeChosenBox, chosenBox, editAt, moveEdit, setEdit, setGoal } from "./editing";
 import { openPanel } from "./panels";
+import { pointedAt } from "./storeys";
 
 type Follow = (to: Point) => void;
 
@@ -31,8 +36,9 @@ const NEW_BOX_BLOCKS = 5;
 const CROWD_ZOOM = 3;
 
 const edits = () => state.problem.peek()?.edits ?? [];
-const targets = () => state.problem.peek()?.goal.targets ?? [];
-const skips = () => state.problem.peek()?.goal.skip ?? [];
+const goal = () => state.problem.peek()?.goal ?? { targets: [], start: null, budget: null };
+const targets = () => targetsOf(goal());
+const skips = () => skipsOf(goal());
 const metres = (blocks: number, side: keyof Kit = "width") => {
   const params = state.site.peek()?.params;
   return params ? blocks * kitOf(params)[side] : 0;
@@ -45,21 +51,23 @@ export const markerAt = (point: Point, camera: Camera) =>
     return !outdated && near(at, point, camera);
   });
 
-function editAt(point: Point): number | null {
-  const index = topEdit(edits(), point);
-  return index < 0 ? null : index;
-}
-
 function structureAt(point: Point, camera: Camera): number | null {
   const plan = stage.peek() === "plan" && !state.branchPicture.peek() ? currentPlan.peek() : null;
-  const index = plan?.structures.findIndex(
-    (structure) => distanceToStructure(structure, kitOf(plan.params), point) <= 3 / camera.scale,
-  );
-  return index === undefined || index < 0 ? null : index;
+  const site = state.site.peek();
+  if (!plan || !site) return null;
+  const isHit = (structure: Structure) =>
+    standsOn(site, structure) &&
+    distanceToStructure(structure, kitOf(plan.params), point) <= 3 / camera.scale;
+  const hits = plan.structures
+    .filter(isHit)
+    .sort((a, b) => (a.ground[0] ?? 0) - (b.ground[0] ?? 0));
+  const meant = hits.at(state.beneath.peek() ? 0 : -1);
+  return meant ? plan.structures.indexOf(meant) : null;
 }
 
 function onCliff([x, y]: Point, camera: Camera): boolean {
-  const cliffs = state.site.peek()?.cliffs ?? new Float32Array();
+  const site = state.site.peek();
+  const cliffs = ((state.beneath.peek() && site?.beneath) || site)?.cliffs ?? new Float32Array();
   const slack = REACH / 2 / camera.scale;
   const within = (value: number, low = 0, high = 0) => value > low - slack && value < high + slack;
   for (let at = 0; at < cliffs.length; at += 4) {
@@ -71,29 +79,48 @@ function onCliff([x, y]: Point, camera: Camera): boolean {
 
 /** The height that a new box gets, if it starts at this point. */
 function raisedAt(point: Point): number {
-  const raster = state.site.peek()?.raster;
-  return toMillimetre(
-    ((raster && heightAt(raster, point)) || 0) + metres(state.brush.peek().rise, "height"),
-  );
+  return toMillimetre((pointedAt(point).height || 0) + metres(state.brush.peek().rise, "height"));
 }
 
-function surfaceAt(point: Point): number {
+/** A point as a goal takes it. With levels, it has the height of what is pointed at. */
+function placeAt(point: Point, height = pointedAt(point).height): Place {
+  const hasHeight = state.site.peek()?.beneath && !Number.isNaN(height);
+  return { at: tidy(point), height: hasHeight ? toMillimetre(height) : null };
+}
+
+/** The surface at a place, or -1 if this storey shows none there at its height. */
+function surfaceAt({ at, height }: Place): number {
   const [site, layers] = [state.site.peek(), currentLayers.peek()];
-  return (site && layers?.surface_pixels[pixelAt(site.raster, point)]) ?? -1;
+  if (!site) return -1;
+  const isAtIts = (plane: "tops" | "beneath") =>
+    height == null ||
+    Math.abs(heightAt((site[plane] ?? site).raster, at) - height) <= site.params.cliff;
+  const plane = (["tops", "beneath"] as const).find(isAtIts);
+  return (plane && layers?.[plane]?.surface_pixels[pixelAt(site.raster, at)]) ?? -1;
 }
 
-/** The goal's skipped points after a click on the surface here. Null if it cannot be left out. */
-function skipsToggledAt(point: Point): Point[] | null {
-  const [surface, start] = [surfaceAt(point), state.result.peek()?.plan.start];
-  const centre = state.site.peek()?.surfaces[surface]?.centre;
-  if (!centre || targets().length > 0) return null;
-  const others = skips().filter((skip) => surfaceAt(skip) !== surface);
+/** The goal's skipped places after a click on the surface here. Null if it cannot be left out. */
+function skipsToggledAt(point: Point): Place[] | null {
+  const [{ surface }, site, plan] = [
+    pointedAt(point),
+    state.site.peek(),
+    state.result.peek()?.plan,
+  ];
+  const own = site?.surfaces[surface];
+  if (!site || !own || targets().length > 0) return null;
+  const place = placeAt(own.centre, own.height);
+  // The middle of a surface may be hidden, or on another storey.
+  const isHere = (other: Place) =>
+    surfaceAt(other) === surface ||
+    (other.height === place.height && distance(other.at, place.at) === 0);
+  const others = skips().filter((skip) => !isHere(skip));
   if (others.length < skips().length) return others;
-  return start && surfaceAt(start) === surface ? null : [...others, tidy(centre)];
+  const isStart = plan?.start && isHere({ at: plan.start, height: plan.start_height });
+  return isStart || (plan && outOfScope(site, plan).has(surface)) ? null : [...others, place];
 }
 
 /** With the Move tool, a click is for a surface only if it can mean nothing else. */
-function skipsAfterClick(point: Point, camera: Camera): Point[] | null {
+function skipsAfterClick(point: Point, camera: Camera): Place[] | null {
   const [tool, marker] = [state.tool.peek(), markerAt(point, camera)];
   if (tool !== "move" && tool !== "skip") return null;
   if (marker?.kind === "leftOut") return skips().toSpliced(marker.index, 1);
@@ -127,13 +154,15 @@ export function cursorAt(point: Point, camera: Camera): string {
 
 export function tap(point: Point, camera: Camera): void {
   const [tool, skip] = [state.tool.peek(), skipsAfterClick(point, camera)];
-  if (skip) setGoal({ skip });
+  if (skip) setGoal(asSkips(skip));
   else if (tool === "move") choose(point, camera);
   else if (tool === "skip" || !camera.onMap(point)) return;
-  else if (tool === "start") setGoal({ start: tidy(point) });
+  else if (tool === "start") setGoal(asStart(placeAt(point)));
   else if (tool === "target") {
-    const others = targets().filter((target) => !near(target, point, camera));
-    setGoal({ targets: others.length < targets().length ? others : [...others, tidy(point)] });
+    const site = state.site.peek();
+    const isHit = ({ at, height }: Place) => near(at, point, camera) && site && isOn(site, height);
+    const others = targets().filter((target) => !isHit(target));
+    setGoal(asTargets(others.length < targets().length ? others : [...others, placeAt(point)]));
   } else if (tool === "brush" || tool === "erase") stroke(point)(point);
   else {
     const half = metres(NEW_BOX_BLOCKS / 2);
@@ -153,7 +182,7 @@ export function grab(point: Point, camera: Camera): Follow | null {
   const index = editAt(point);
   state.chosenEdit.value = index;
   const before = state.problem.peek();
-  return index === null || !before ? null : (to) => edit(moved(before, index, subtract(to, point)));
+  return index === null || !before ? null : (to) => moveEdit(before, index, subtract(to, point));
 }
 
 function choose(point: Point, camera: Camera): void {
@@ -173,9 +202,9 @@ function choose(point: Point, camera: Camera): void {
 }
 
 function moveMarker(marker: Marker | undefined): Follow | null {
-  if (marker?.kind === "start") return (to) => setGoal({ start: tidy(to) });
+  if (marker?.kind === "start") return (to) => setGoal(asStart(placeAt(to)));
   if (marker?.kind !== "target") return null;
-  return (to) => setGoal({ targets: targets().with(marker.index, tidy(to)) });
+  return (to) => setGoal(asTargets(targets().with(marker.index, placeAt(to))));
 }
 
 function handleAt(point: Point, camera: Camera): Follow | null {

@@ -19,7 +19,7 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
       if (then.edits.length !== edits.length) state.chosenEdit.value = null;
       change(then);
     } else {
-      state.givenMinSurface.value = then.givenMinSurface;
+      state.given.value = then.given;
       setRobot({ params: then.params, body: then.body });
     }
   });

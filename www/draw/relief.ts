@@ -1,7 +1,8 @@
 /** A height map as images with one pixel for each of its own. */
 
-import type { Raster, SiteLayers } from "../generated/types";
+import type { Params, PlaneLayers, Raster, StoreyPicture } from "../generated/types";
 import { clamp, type Point, type Rectangle } from "../geometry";
+import { kitOf } from "../kit";
 import { cached } from "./cache";
 import { along, mix, type Palette, type Rgb, rgb, SURFACE_COLOURS } from "./palette";
 
@@ -57,6 +58,8 @@ interface Relief {
   range: [number, number];
   /** The heights that the ends of the colour scale stand for. No edit changes them. */
   scale: [number, number];
+  /** What is higher casts no longer a shadow, and what is lower takes none. */
+  casting: [number, number];
   layers: Map<string, Layer>;
 }
 
@@ -66,7 +69,7 @@ function reliefOf(raster: Raster): Relief {
   const known = reliefs.get(raster);
   if (known) return known;
   const range = sampleRange(raster);
-  const relief = { range, scale: range, layers: new Map() };
+  const relief: Relief = { range, scale: range, casting: [-Infinity, Infinity], layers: new Map() };
   reliefs.set(raster, relief);
   return relief;
 }
@@ -86,6 +89,16 @@ export function fixColours(raster: Raster, bareGround: Raster, blockHeight: numb
   const [low, high] = sampleRange(bareGround);
   const isLevel = high - low < blockHeight;
   reliefOf(raster).scale = [low, isLevel ? low + BLOCKS_IN_SCALE * blockHeight : high];
+}
+
+/** Scales a storey's colours to what one column can reach. Walls would otherwise use up the scale. */
+export function fixStoreyColours({ base, tops, beneath }: StoreyPicture, params: Params): void {
+  const blocks = clamp(params.max_stack ?? Infinity, BLOCKS_IN_SCALE, 2 * BLOCKS_IN_SCALE);
+  const span = blocks * kitOf(params).height;
+  for (const { raster } of [tops, beneath ?? tops]) {
+    reliefOf(raster).scale = [base, base + span];
+    reliefOf(raster).casting = [base - span / 4, base + span / 2];
+  }
 }
 
 /** Writes `patch` into `raster`, and brings the images that were made of it up to date. */
@@ -135,12 +148,12 @@ function colouredLayer(
   });
 }
 
-/** Until the site's `layers` are there, a tint that needs them is pale. */
+/** Until the raster's `layers` are there, a tint that needs them is pale. */
 export function groundLayer(
   raster: Raster,
   colours: Palette,
   tint: Tint,
-  layers: SiteLayers | null = null,
+  layers: PlaneLayers | null = null,
 ): Layer {
   if (layers && tint === "steep") {
     const steep = opaque(rgb(colours.steep));
@@ -166,7 +179,7 @@ export const shadowLayer = (raster: Raster) => keptLayer(raster, "shadow", () =>
 
 function shadows(raster: Raster): Layer {
   const { rows, cols, cell, heights } = raster;
-  const fall = cell / SHADOW_LENGTH;
+  const [fall, [low, high]] = [cell / SHADOW_LENGTH, reliefOf(raster).casting];
   // The height up to which each pixel lies in shadow.
   const horizon = new Float32Array(heights.length);
   // A shadow runs on to the east and south of a change, for as long as the horizon is not what it was.
@@ -176,7 +189,7 @@ function shadows(raster: Raster): Layer {
       let changedEnd = 0;
       for (let col = left; col < cols && (col < end || col === changedEnd); col++) {
         const index = row * cols + col;
-        const [z, before] = [heights[index] ?? Number.NaN, horizon[index]];
+        const [z, before] = [clamp(heights[index] ?? Number.NaN, low, high), horizon[index]];
         const west = col > 0 ? horizon[index - 1] : undefined;
         const north = row > 0 ? horizon[index - cols] : undefined;
         const upwind = ((west ?? north ?? z) + (north ?? west ?? z)) / 2;

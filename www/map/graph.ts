@@ -20,20 +20,23 @@ export function drawGraph(
   culprits: Edge[] = [],
 ): void {
   const { colours } = pen;
-  const nodes = layers.nodes.map(camera.toCanvas);
-  const radius = nodes.length > FEW_NODES ? 5 : 10;
+  const nodes = new Map(
+    layers.nodes.flatMap((at, surface) => (at ? [[surface, camera.toCanvas(at)] as const] : [])),
+  );
+  const isHere = ({ surfaces }: Edge) => surfaces.every((surface) => nodes.has(surface));
+  const radius = nodes.size > FEW_NODES ? 5 : 10;
   const pairOf = ({ surfaces }: Edge) => surfaces.toSorted().join();
   const inPlan = new Set(chosen.map(pairOf));
-  const others = layers.edges.filter((edge) => !inPlan.has(pairOf(edge)));
+  const others = layers.edges.filter((edge) => isHere(edge) && !inPlan.has(pairOf(edge)));
 
   const faint = others.map((edge) =>
     drawEdge(pen, nodes, edge, { stroke: colours.muted, width: 1.25, alpha: 0.7 }),
   );
-  for (const edge of culprits)
+  for (const edge of culprits.filter(isHere))
     drawEdge(pen, nodes, edge, { stroke: colours.conflict, width: radius + 1 });
-  const bold = chosen.map((edge) =>
-    drawEdge(pen, nodes, edge, { stroke: colours.block, width: radius / 2 }),
-  );
+  const bold = chosen
+    .filter(isHere)
+    .map((edge) => drawEdge(pen, nodes, edge, { stroke: colours.block, width: radius / 2 }));
   for (const [index, at] of nodes.entries()) {
     const fill = SURFACE_COLOURS[index % SURFACE_COLOURS.length];
     pen.circle(at, radius, { fill, stroke: colours.ink, width: 1.5 });
@@ -57,11 +60,11 @@ export function drawGraph(
 }
 
 /** Bows the edge if it would run through another node. Returns places for its cost. */
-function drawEdge(pen: Pen, nodes: Point[], { surfaces, cost }: Edge, style: Style) {
-  const [from = [0, 0], to = [0, 0]] = surfaces.toSorted().map((surface) => nodes[surface]);
+function drawEdge(pen: Pen, nodes: Map<number, Point>, { surfaces, cost }: Edge, style: Style) {
+  const [from = [0, 0], to = [0, 0]] = surfaces.toSorted().map((surface) => nodes.get(surface));
   const inTheWay = (node: Point) =>
     node !== from && node !== to && distanceToSegment(node, from, to) < 18;
-  const bowed = nodes.length <= FEW_NODES && nodes.some(inTheWay);
+  const bowed = nodes.size <= FEW_NODES && [...nodes.values()].some(inTheWay);
   const [dx, dy] = subtract(to, from);
   const bow = times([dy, -dx], bowed ? 0.45 : 0);
   const path = new Path2D();

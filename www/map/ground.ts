@@ -3,9 +3,10 @@
 import { cached } from "../draw/cache";
 import { along } from "../draw/palette";
 import type { Pen } from "../draw/pen";
-import { heightAt, type Layer, pixelAt, shadowLayer } from "../draw/relief";
-import type { SiteLayers, SitePicture } from "../generated/types";
+import { groundLayer, heightAt, type Layer, pixelAt, shadowLayer, type Tint } from "../draw/relief";
+import type { PlaneLayers, Raster, SiteLayers, Surface } from "../generated/types";
 import { add, clamp, type Point, times } from "../geometry";
+import type { Site } from "../storeys";
 import { elevation } from "../text";
 import type { Camera } from "./camera";
 
@@ -22,25 +23,36 @@ function inMetres({ context }: Pen, camera: Camera, draw: () => void): void {
   context.restore();
 }
 
+function drawLayer({ context }: Pen, { rows, cols, cell }: Raster, layer: Layer, alpha: number) {
+  context.globalAlpha = alpha;
+  context.drawImage(layer.canvas, 0, 0, cols * cell, rows * cell);
+}
+
+/**
+ * Draws the ground, and over it what is overhead, of which `overhead` is the opacity. Returns the
+ * image that shows most.
+ */
 export function drawGround(
   pen: Pen,
   camera: Camera,
-  site: SitePicture,
-  ground: Layer,
-  shade: number,
-): void {
+  site: Site,
+  { tint, layers = null, overhead }: { tint: Tint; layers?: SiteLayers | null; overhead: number },
+): Layer {
   const { context, colours } = pen;
-  const { rows, cols, cell } = site.raster;
+  const { raster } = site.beneath ?? site;
+  const ground = groundLayer(raster, colours, tint, layers?.beneath ?? layers?.tops);
+  const tops = groundLayer(site.raster, colours, tint, layers?.tops);
   inMetres(pen, camera, () => {
-    context.imageSmoothingEnabled = cell * camera.scale < 1;
-    context.drawImage(ground.canvas, 0, 0, cols * cell, rows * cell);
+    context.imageSmoothingEnabled = raster.cell * camera.scale < 1;
+    drawLayer(pen, raster, ground, 1);
+    if (site.beneath) drawLayer(pen, raster, tops, overhead);
     context.imageSmoothingEnabled = true;
-    context.globalAlpha = colours.shadow * shade;
-    context.drawImage(shadowLayer(site.raster).canvas, 0, 0, cols * cell, rows * cell);
+    drawLayer(pen, raster, shadowLayer(raster), colours.shadow * (tint === "heights" ? 1 : 0.4));
   });
   const border = new Path2D();
   border.rect(...camera.toCanvas([0, 0]), ...times(site.size, camera.scale));
   pen.paint(border, { stroke: colours.faint });
+  return overhead > 0.5 ? tops : ground;
 }
 
 function addSegment(path: Path2D, numbers: Float32Array, at: number): void {
@@ -48,28 +60,49 @@ function addSegment(path: Path2D, numbers: Float32Array, at: number): void {
   path.lineTo(numbers[at + 2] ?? 0, numbers[at + 3] ?? 0);
 }
 
-export function drawCliffs(pen: Pen, camera: Camera, site: SitePicture, bold: boolean): void {
-  const { context, colours } = pen;
-  const alpha = bold ? 1 : 0.45;
-  inMetres(pen, camera, () => {
-    if (site.cliffs.length / 4 > MAX_STROKED_SEGMENTS) {
-      context.globalAlpha = alpha;
-      const image = cached(site, `cliffs${colours.cliff}`, () => cliffImage(site, colours.cliff));
-      context.drawImage(image, 0, 0, ...site.size);
-      return;
-    }
-    const path = cached(site, "cliffs", () => {
-      const path = new Path2D();
-      for (let at = 0; at < site.cliffs.length; at += 4) addSegment(path, site.cliffs, at);
-      return path;
-    });
-    const width = Math.min((bold ? 2 : 1) / camera.scale, site.resolution * (bold ? 0.8 : 0.5));
-    context.lineCap = "square";
-    pen.paint(path, { stroke: colours.cliff, width, alpha });
+/** The cliffs that are seen from above, but for those that the ground beneath has too. */
+function overheadEdges(site: Site): Float32Array {
+  const segments = (cliffs: Float32Array = new Float32Array()) =>
+    Array.from({ length: cliffs.length / 4 }, (_, at) => [...cliffs.subarray(4 * at, 4 * at + 4)]);
+  return cached(site, "overhead", () => {
+    if (site.cliffs.length / 4 > MAX_STROKED_SEGMENTS) return site.cliffs;
+    const shared = new Set(segments(site.beneath?.cliffs).map(String));
+    return new Float32Array(
+      segments(site.cliffs)
+        .filter((own) => !shared.has(String(own)))
+        .flat(),
+    );
   });
 }
 
-function cliffImage({ cliffs, size, resolution }: SitePicture, colour: string): HTMLCanvasElement {
+/** The edges of what is overhead are dashed, as on a floor plan. */
+export function drawCliffs(pen: Pen, camera: Camera, site: Site, bold: boolean): void {
+  const { context, colours } = pen;
+  const alpha = bold ? 1 : 0.45;
+  const width = Math.min((bold ? 2 : 1) / camera.scale, site.resolution * (bold ? 0.8 : 0.5));
+  const draw = (cliffs: Float32Array, isOverhead: boolean) => {
+    if (cliffs.length / 4 > MAX_STROKED_SEGMENTS) {
+      context.globalAlpha = isOverhead ? alpha / 2 : alpha;
+      const image = cached(cliffs, `image${colours.cliff}`, () =>
+        cliffImage(site, cliffs, colours.cliff),
+      );
+      context.drawImage(image, 0, 0, ...site.size);
+      return;
+    }
+    const path = cached(cliffs, "path", () => {
+      const path = new Path2D();
+      for (let at = 0; at < cliffs.length; at += 4) addSegment(path, cliffs, at);
+      return path;
+    });
+    context.lineCap = "square";
+    const dash = isOverhead ? [3 / camera.scale, 4 / camera.scale] : [];
+    pen.paint(path, { stroke: colours.cliff, width, alpha, dash });
+  };
+  inMetres(pen, camera, () => draw((site.beneath ?? site).cliffs, false));
+  if (site.beneath) inMetres(pen, camera, () => draw(overheadEdges(site), true));
+}
+
+function cliffImage({ size, resolution }: Site, cliffs: Float32Array, colour: string) {
   const scale = Math.min(3 / resolution, 2048 / Math.max(...size));
   const [width, height] = times(size, scale).map(Math.ceil) as Point;
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
@@ -98,12 +131,7 @@ export function costRange(layers: SiteLayers): [number, number] {
   });
 }
 
-export function drawCandidates(
-  pen: Pen,
-  camera: Camera,
-  site: SitePicture,
-  layers: SiteLayers,
-): void {
+export function drawCandidates(pen: Pen, camera: Camera, site: Site, layers: SiteLayers): void {
   const bands = cached(layers, "candidates", () => {
     const [low, high] = costRange(layers);
     const bands = Array.from({ length: COST_BANDS }, () => new Path2D());
@@ -131,8 +159,8 @@ export function drawCandidates(
 export function drawLeftOut(
   pen: Pen,
   camera: Camera,
-  site: SitePicture,
-  layers: SiteLayers,
+  site: Site,
+  layers: PlaneLayers,
   surfaces: number[],
 ): void {
   if (surfaces.length === 0) return;
@@ -162,10 +190,16 @@ export function drawLeftOut(
   pen.context.restore();
 }
 
-/** Writes each surface's height on it, where there is room. */
-export function labelSurfaces(pen: Pen, camera: Camera, site: SitePicture, image: Layer): void {
-  const { raster } = site;
-  const roomy = site.surfaces.filter(({ area }) => Math.sqrt(area) * camera.scale > 30);
+/** Writes its height on each of these surfaces that a raster shows, where there is room. */
+export function labelSurfaces(
+  pen: Pen,
+  camera: Camera,
+  site: Site,
+  { surfaces, raster, image }: { surfaces: Surface[]; raster: Raster; image: Layer },
+): void {
+  const isShown = ({ centre, height }: Surface) =>
+    !site.beneath || Math.abs(heightAt(raster, centre) - height) <= site.params.cliff;
+  const roomy = surfaces.filter(({ area }) => Math.sqrt(area) * camera.scale > 30).filter(isShown);
   const offsets: Point[] = [
     [0, 0],
     [0, 18],

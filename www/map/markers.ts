@@ -1,8 +1,10 @@
 /** Points of note on the map: the start, targets, skipped surfaces, unscanned ground and warnings. */
 
 import type { Pen } from "../draw/pen";
-import type { Goal, Plan, SitePicture } from "../generated/types";
+import type { Goal, Plan } from "../generated/types";
 import { add, distance, type Point, roundBelow } from "../geometry";
+import { type Place, skipsOf, targetsOf } from "../places";
+import { isOn, type Site } from "../storeys";
 import { length, letter, sentence } from "../text";
 import type { Camera } from "./camera";
 
@@ -25,35 +27,37 @@ const CROWDS: Partial<Record<Marker["kind"], string>> = {
 const [TOUCHING, CROWDED, MANY] = [22, 56, 20];
 
 /** What a plan says of places. Its first warnings are about the whole map, and have none. */
-export function placesOf(plan: Plan | null, site: SitePicture | null) {
+export function placesOf(plan: Plan | null, site: Site | null) {
   const skipped = plan?.unreached.filter(({ reason }) => reason !== "left_out") ?? [];
   return { skipped, warnings: plan?.warnings.slice(site?.doubts.length) ?? [] };
 }
 
-/** Later ones are drawn on top. */
-export function markersOf(goal: Goal, plan: Plan | null, site: SitePicture | null): Marker[] {
+/** Those on the site's storey. Later ones are drawn on top. */
+export function markersOf(goal: Goal, plan: Plan | null, site: Site | null): Marker[] {
+  const starts: Place[] = [];
+  if (goal.start) starts.push({ at: goal.start, height: goal.start_height ?? plan?.start_height });
   // With several targets and no start, the robot starts on the first, which is marked already.
-  const start = goal.start ?? (goal.targets.length < 2 ? plan?.start : null);
+  else if (plan?.start && goal.targets.length < 2)
+    starts.push({ at: plan.start, height: plan.start_height });
   const { skipped, warnings } = placesOf(plan, site);
-  const group = (kind: Marker["kind"], places: { at: Point; message: string }[]) =>
-    places.map(({ at, message }, index) => ({
-      kind,
-      index,
-      at,
-      message: sentence(message),
-      count: 1,
-    }));
-  const each = (points: Point[], message: string) => points.map((at) => ({ at, message }));
-  const rescans = skipped.flatMap(({ scan_at }, index) =>
-    each(scan_at ? [scan_at] : [], `Scan here again: a ramp to ${letter(index)} needs this ground`),
+  const group = (kind: Marker["kind"], places: (Place & { message: string })[]) =>
+    places.flatMap(({ at, height, message }, index) =>
+      site && !isOn(site, height) ? [] : { kind, index, at, message: sentence(message), count: 1 },
+    );
+  const each = (places: Place[], message: string) => places.map((place) => ({ ...place, message }));
+  const rescans = skipped.flatMap(({ scan_at, height }, index) =>
+    each(
+      scan_at ? [{ at: scan_at, height }] : [],
+      `Scan here again: a ramp to ${letter(index)} needs this ground`,
+    ),
   );
   return [
     ...group("rescan", rescans),
     ...group("skipped", skipped),
-    ...group("leftOut", each(goal.skip ?? [], "Left out of the goal. Click to take it back")),
+    ...group("leftOut", each(skipsOf(goal), "Left out of the goal. Click to take it back")),
     ...group("warning", warnings),
-    ...group("target", each(goal.targets, "A target. Drag it to move it")),
-    ...group("start", each(start ? [start] : [], "The robot starts here. Drag it to move it")),
+    ...group("target", each(targetsOf(goal), "A target. Drag it to move it")),
+    ...group("start", each(starts, "The robot starts here. Drag it to move it")),
   ];
 }
 

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { Pen } from "../draw/pen";
-import { groundLayer, type Tint } from "../draw/relief";
+import type { Tint } from "../draw/relief";
 import type { SitePicture } from "../generated/types";
 import type { Point } from "../geometry";
 import { kitOf } from "../kit";
@@ -16,11 +16,13 @@ import {
   stage,
   state,
 } from "../state";
+import { isOn, siteOf, storeyAt } from "../storeys";
 import { Camera } from "./camera";
 import { drawGraph } from "./graph";
 import { drawCandidates, drawCliffs, drawGround, drawLeftOut, labelSurfaces } from "./ground";
 import { drawMarkers, drawScaleBar, gathered, markersOf } from "./markers";
-import { drawBranch, drawPlan, drawRay, nameStructures } from "./structures";
+import { outOfScope } from "./reach";
+import { branchOn, drawBranch, drawPlan, drawRay, nameStructures } from "./structures";
 
 export const TINTS: Record<Stage, Tint> = {
   heights: "heights",
@@ -30,6 +32,9 @@ export const TINTS: Record<Stage, Tint> = {
   graph: "pale",
   plan: "heights",
 };
+
+/** How opaque what is overhead is drawn, seen from above and from beneath. */
+const OVERHEAD = { above: 0.6, beneath: 0.12 };
 
 /** The size of the map's canvas and its camera, as they are on the page now. */
 export function framing(): { size: Point; camera: Camera } {
@@ -58,33 +63,42 @@ export const markers = computed(() => {
     : [];
 });
 
-/** Draws a branch alone, as a small picture. */
+/** Draws a branch alone, as a small picture of the storey that its conflict is on. */
 export function paintBranch(
   pen: Pen,
   camera: Camera,
-  site: SitePicture,
+  picture: SitePicture,
   branch: BranchPicture,
 ): void {
-  drawGround(pen, camera, site, groundLayer(site.raster, pen.colours, "heights"), 1);
-  drawBranch(pen, camera, { ...branch, forbidden: [], forced: [] }, kitOf(site.params));
+  const height = branch.culprits[0]?.ground[0] ?? state.result.peek()?.plan.start_height;
+  const site = siteOf(picture, storeyAt(picture, height));
+  if (!site) return;
+  drawGround(pen, camera, site, { tint: "heights", overhead: OVERHEAD.above });
+  const shown = branchOn(site, { ...branch, forbidden: [], forced: [] });
+  drawBranch(pen, camera, shown, kitOf(site.params));
 }
 
 /** A function that draws the map as the state now has it. */
 export const mapPainter = computed(() => {
   const [site, layers, shown] = [state.site.value, currentLayers.value, stage.value];
+  if (!site) return () => {};
   const [plan, edges] = [state.result.value?.plan, state.planEdges.value];
-  const branch = state.branchPicture.value;
+  const branch = state.branchPicture.value && branchOn(site, state.branchPicture.value);
   // The chosen structure is one of the plan's, which a branch may well lack.
   const sideView = branch ? null : state.sideView.value;
   const [chosen, marks] = [chosenStructure.value, markers.value];
   const strength = planStrength.value;
+  const beneath = state.beneath.value ? site.beneath : null;
+  const beyond = plan && outOfScope(site, plan);
+  const surfaces = site.surfaces.filter(
+    ({ height }, index) => isOn(site, height) && !beyond?.has(index),
+  );
 
   return (pen: Pen, camera: Camera) => {
-    if (!site) return;
     const kit = kitOf(site.params);
     const tint = branch && shown === "plan" ? "pale" : TINTS[shown];
-    const ground = groundLayer(site.raster, pen.colours, tint, layers);
-    drawGround(pen, camera, site, ground, tint === "heights" ? 1 : 0.4);
+    const overhead = beneath ? OVERHEAD.beneath : OVERHEAD.above;
+    const image = drawGround(pen, camera, site, { tint, layers, overhead });
     if (shown !== "heights") drawCliffs(pen, camera, site, shown === "cliffs");
     if (layers && shown === "candidates") drawCandidates(pen, camera, site, layers);
     if (layers && shown === "graph")
@@ -96,20 +110,18 @@ export const mapPainter = computed(() => {
       drawBranch(pen, camera, branch, kit);
       nameStructures(pen, camera, branch, kit);
     } else if (shown === "plan" && plan) {
-      const leftOut = plan.unreached.filter(({ reason }) => reason === "left_out");
-      if (layers)
-        drawLeftOut(
-          pen,
-          camera,
-          site,
-          layers,
-          leftOut.map(({ surface }) => surface),
-        );
-      pen.faded(strength, () => drawPlan(pen, camera, plan, sideView ? null : chosen));
+      const leftOut = plan.unreached.flatMap(({ reason, surface }) =>
+        reason === "left_out" ? surface : [],
+      );
+      for (const plane of [layers?.beneath, layers?.tops])
+        if (plane) drawLeftOut(pen, camera, site, plane, leftOut);
+      pen.faded(strength, () => drawPlan(pen, camera, site, plan, sideView ? null : chosen));
     }
-    if (sideView) drawRay(pen, camera, sideView, kit);
+    if (sideView?.profile.some(([, height]) => isOn(site, height)))
+      drawRay(pen, camera, sideView, kit);
     pen.faded(Math.max(strength, 0.6), () => drawMarkers(pen, camera, crowds));
-    if (shown !== "graph" && shown !== "candidates") labelSurfaces(pen, camera, site, ground);
+    if (shown !== "graph" && shown !== "candidates")
+      labelSurfaces(pen, camera, site, { surfaces, raster: (beneath ?? site).raster, image });
     drawScaleBar(pen, camera);
   };
 });

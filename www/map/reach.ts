@@ -1,25 +1,37 @@
 /** The ground that a plan is about, apart from the walls and stray points of a scan. */
 
-import type { Plan, SiteLayers, SitePicture, SkipReason } from "../generated/types";
+import type { Plan, PlaneLayers, SiteLayers, SkipReason, Surface } from "../generated/types";
 import type { Rectangle } from "../geometry";
+import type { Site } from "../storeys";
 
 /** A surface that is skipped for one of these is a budget or a click away, so it still counts. */
 const WITHIN_REACH: SkipReason[] = ["over_budget", "stopped", "left_out"];
 /** The view's border around that ground, as a share of its longer side. */
 const BORDER = 0.05;
 
-/** Tells whether a pixel of the raster is such ground. */
-export function reachedPixels(site: SitePicture, layers: SiteLayers, plan: Plan) {
-  const reached = site.surfaces.map(() => true);
+/** The surfaces that are no goal. A plan lists their centres after those of the unreached. */
+export function outOfScope({ surfaces }: Site, plan: Plan): Set<number> {
+  if (!plan.out_of_scope) return new Set();
+  const heights = plan.skipped_heights;
+  const places = plan.skipped.map((at, index) => `${at} ${heights?.[index]}`);
+  const beyond = new Set(places.slice(plan.unreached.length));
+  const isBeyond = ({ centre, height }: Surface) => beyond.has(`${centre} ${heights && height}`);
+  return new Set(surfaces.flatMap((surface, index) => (isBeyond(surface) ? index : [])));
+}
+
+/** Tells whether a pixel of the raster is such ground, in any of these planes. */
+export function reachedPixels(site: Site, planes: (PlaneLayers | null)[], plan: Plan) {
+  const beyond = outOfScope(site, plan);
+  const reached = site.surfaces.map((_, surface) => !beyond.has(surface));
   for (const { surface, reason } of plan.unreached)
     reached[surface] = WITHIN_REACH.includes(reason);
-  return (index: number) => reached[layers.surface_pixels[index] ?? -1] === true;
+  return (index: number) => planes.some((plane) => reached[plane?.surface_pixels[index] ?? -1]);
 }
 
 /** The part of the map that holds all such ground, in metres. Null if that is about all of it. */
-export function reachedArea(site: SitePicture, layers: SiteLayers, plan: Plan): Rectangle | null {
+export function reachedArea(site: Site, layers: SiteLayers, plan: Plan): Rectangle | null {
   const { rows, cols, cell } = site.raster;
-  const isReached = reachedPixels(site, layers, plan);
+  const isReached = reachedPixels(site, [layers.tops, layers.beneath], plan);
   let [left, top, right, bottom] = [cols, rows, 0, 0];
   for (let row = 0; row < rows; row++) {
     for (let col = 0; col < cols; col++) {

@@ -4,7 +4,8 @@ import type { Pen, Style } from "../draw/pen";
 import type { Plan, SideView, Structure } from "../generated/types";
 import { clamp, midpoint, type Point, times } from "../geometry";
 import { isTight, type Kit, kitOf } from "../kit";
-import type { BranchPicture } from "../state";
+import type { BranchPicture, Named } from "../state";
+import { isOn, type Site, standsOn } from "../storeys";
 import type { Camera } from "./camera";
 import { onRay, span, strip } from "./shapes";
 
@@ -57,27 +58,56 @@ function drawStructure(pen: Pen, camera: Camera, structure: Structure, kit: Kit)
   }
 }
 
-export function drawPlan(pen: Pen, camera: Camera, plan: Plan, chosen: number | null): void {
+/** The stretches of a route that are on a storey. A leg that leaves it is drawn to its end. */
+function routeOn(site: Site, route: [number, number, number][]): Point[][] {
+  const stretches: Point[][] = [];
+  const isHere = (index: number) => index in route && isOn(site, route[index]?.[2]);
+  for (const [index, [x, y]] of route.entries()) {
+    if (!isHere(index - 1) && !isHere(index) && !isHere(index + 1)) continue;
+    if (!isHere(index - 1) && (index === 0 || !isHere(index))) stretches.push([]);
+    stretches.at(-1)?.push([x, y]);
+  }
+  return stretches;
+}
+
+/** Draws what a plan has on the site's storey. */
+export function drawPlan(pen: Pen, camera: Camera, site: Site, plan: Plan, chosen: number | null) {
   const { colours } = pen;
   const kit = kitOf(plan.params);
-  const route = plan.drive?.route.map(([x, y]) => camera.toCanvas([x, y])) ?? [];
+  const route = routeOn(site, plan.drive?.route ?? []).map((line) => line.map(camera.toCanvas));
+  const structures = [...plan.structures.entries()].filter(([, each]) => standsOn(site, each));
   const distant = sideOf(kit, camera) < DETAILED;
 
   // High ground is as blue as the route, so the route has a border that no ground matches.
-  pen.line(route, { stroke: colours.paper, width: distant ? 3 : 5.5 });
-  pen.line(route, { stroke: colours.route, width: distant ? 1 : 2 });
-  for (const [index, structure] of plan.structures.entries()) {
+  for (const line of route) pen.line(line, { stroke: colours.paper, width: distant ? 3 : 5.5 });
+  for (const line of route) pen.line(line, { stroke: colours.route, width: distant ? 1 : 2 });
+  for (const [index, structure] of structures) {
     if (index === chosen) outline(pen, camera, structure, kit, { stroke: colours.ink, width: 7 });
     else if (isTight(structure, kit))
       outline(pen, camera, structure, kit, { stroke: colours.tight, width: 6 });
   }
-  for (const structure of plan.structures) drawStructure(pen, camera, structure, kit);
+  for (const [, structure] of structures) drawStructure(pen, camera, structure, kit);
   // Seen from afar, the badges of a large plan would hide it.
-  if (plan.structures.length > FEW && sideOf(kit, camera) < NUMBERED) return;
-  for (const [index, structure] of plan.structures.entries()) {
+  if (structures.length > FEW && sideOf(kit, camera) < NUMBERED) return;
+  for (const [index, structure] of structures) {
     const fill = isTight(structure, kit) ? colours.tight : colours.ink;
     badge(pen, camera, structure, kit, String(index + 1), fill);
   }
+}
+
+/** What a branch has on the site's storey. The ground that is cut off lies by its culprits. */
+export function branchOn(site: Site, branch: BranchPicture): BranchPicture {
+  const here = (structures: Named[]) => structures.filter((each) => standsOn(site, each));
+  const culprits = here(branch.culprits);
+  const isElsewhere = culprits.length === 0 && branch.culprits.length > 0;
+  return {
+    ...branch,
+    tree: here(branch.tree),
+    culprits,
+    forbidden: here(branch.forbidden),
+    forced: here(branch.forced),
+    cutOff: isElsewhere ? new Float32Array() : branch.cutOff,
+  };
 }
 
 export function drawBranch(pen: Pen, camera: Camera, picture: BranchPicture, kit: Kit): void {

@@ -1,12 +1,11 @@
 /** Takes the tops off a scan's walls, so that they do not hide the plan. */
 
 import type { Raster } from "../generated/types";
-
-/** Walls are left this many metres above the reached ground that is nearest to them. */
-const KNEE = 0.15;
+import { KNEE } from "./solids";
 
 /**
- * The heights with all but the reached ground cut down. `rim` is how far from that ground, in metres,
+ * The heights with all but the reached ground cut down to a `KNEE` over the nearest such ground.
+ * `rim` is how far from that ground, in metres,
  * things keep its full height: the robot does not reach the very edge of a table, which must stay whole.
  */
 export function cutAway(

@@ -11,6 +11,7 @@ import {
   NearestFilter,
   type Object3D,
   PerspectiveCamera,
+  Plane,
   SRGBColorSpace,
   Vector3,
   WebGLRenderer,
@@ -21,19 +22,24 @@ import { Line2 } from "three/addons/lines/Line2.js";
 import { LineGeometry } from "three/addons/lines/LineGeometry.js";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import type { Palette } from "../draw/palette";
-import { heightRange } from "../draw/relief";
-import type { Body, Plan, Raster, SitePicture, View } from "../generated/types";
+import { colourRange, heightColour } from "../draw/relief";
+import type { Body, Plan, View } from "../generated/types";
 import { type Point, type Rectangle, radians } from "../geometry";
 import { kitOf } from "../kit";
+import type { Site } from "../storeys";
 import { Journey } from "./journey";
 import { Pieces } from "./pieces";
 import { robotModel } from "./robot";
+import type { Scenery } from "./scenery";
 import { terrainGeometry } from "./terrain";
 import { RISE } from "./vantage";
 
 type Orbit = View["orbit"];
 
 const FIELD_OF_VIEW = 30;
+const GLASS_OPACITY = 0.12;
+/** The colours in a scale of heights. */
+const SHADES = 256;
 
 export class Viewer {
   private readonly renderer: WebGLRenderer;
@@ -44,6 +50,8 @@ export class Viewer {
   private readonly ground = new Group();
   private readonly built = new Group();
   private playing?: { journey: Journey; robot: Group; pieces: Pieces | null };
+  /** The plan is not drawn above this plane. */
+  private readonly lid = new Plane(new Vector3(0, -1, 0));
   private centre = new Vector3();
   private radius = 1;
   private frame = 0;
@@ -59,6 +67,7 @@ export class Viewer {
     this.renderer = new WebGLRenderer({ canvas, context });
     this.renderer.setPixelRatio(Math.min(2, devicePixelRatio));
     this.renderer.shadowMap.enabled = true;
+    this.renderer.localClippingEnabled = true;
     this.sun.castShadow = true;
     this.sun.shadow.mapSize.set(2048, 2048);
     this.world.add(
@@ -82,31 +91,42 @@ export class Viewer {
     this.redraw();
   }
 
-  /** `raster` may be the site's with walls cut away. `home` is the part to frame, if not all. */
+  /** `home` is the part to frame, if not all. Without an image of the map, colours show heights. */
   showGround(
-    site: SitePicture,
-    raster: Raster,
+    site: Site,
+    { solid, glass, range: [low, high], top: lid }: Scenery,
     home: Rectangle | null,
-    image: HTMLCanvasElement,
+    image: HTMLCanvasElement | null,
     colours: Palette,
   ): void {
-    const [low, high] = heightRange(raster);
-    const map = Object.assign(new CanvasTexture(image), {
+    const map = Object.assign(new CanvasTexture(image ?? scaleImage(colours)), {
       magFilter: NearestFilter,
       colorSpace: SRGBColorSpace,
     });
+    const [from, to] = colourRange(site.raster);
+    // The storeys below are as plain as the floor.
+    const shade = (height: number) => Math.max(0, height - from) / (to - from) / 2;
     const mesh = new Mesh(
-      terrainGeometry(raster, low - kitOf(site.params).height / 2),
+      terrainGeometry(solid, image ? undefined : shade),
       // Pure white ground would vanish into the page.
       new MeshLambertMaterial({ map, color: "#e6edf2" }),
     );
     replace(this.ground, Object.assign(mesh, { castShadow: true, receiveShadow: true }));
+    if (glass) {
+      const look = { color: colours.heights[3], transparent: true, opacity: GLASS_OPACITY };
+      const material = new MeshLambertMaterial({ ...look, depthWrite: false });
+      this.ground.add(new Mesh(terrainGeometry(glass), material));
+    }
     this.renderer.setClearColor(colours.backdrop);
 
     const [left, top, right, bottom] = home ?? [0, 0, ...site.size];
     const radius = Math.hypot(right - left, bottom - top, high - low) / 2;
     this.radius = radius;
-    this.centre = new Vector3((left + right) / 2, site.floor ?? low, (top + bottom) / 2);
+    // The storeys under the one that is shown need room in the picture too.
+    const floor = site.beneath ? (low + 3 * site.base) / 4 : (site.floor ?? low);
+    this.centre = new Vector3((left + right) / 2, floor, (top + bottom) / 2);
+    // The graphics card has no use for infinity.
+    this.lid.constant = Math.min(lid, high + 100 * radius);
     this.sun.target.position.copy(this.centre);
     this.sun.position
       .set(-0.6, 1.3, 0.5)
@@ -144,19 +164,24 @@ export class Viewer {
     const robot = robotModel(size, colours);
     const points = plan.drive.route.map(([x, y, z]) => new Vector3(x, z + size.height / 10, y));
     this.built.add(robot, ...trail(points, colours), ...(pieces ? [pieces] : []));
+    this.built.traverse((object) => {
+      const { material } = object as Partial<Mesh>;
+      if (material) Object.assign(material, { clippingPlanes: [this.lid], clipShadows: true });
+    });
     this.playing = { journey, robot, pieces };
     return journey.seconds;
   }
 
-  /** `share` runs from 0 at the start of the drive to 1 at its end. */
-  drive(share: number): void {
-    if (!this.playing) return;
+  /** `share` runs from 0 at the start of the drive to 1 at its end. Returns the robot's height. */
+  drive(share: number): number | undefined {
+    if (!this.playing) return undefined;
     const { journey, robot, pieces } = this.playing;
     const { at, height, heading, pitch, built } = journey.at(share);
     robot.position.set(at[0], height, at[1]);
     robot.rotation.set(0, -radians(heading), pitch, "YZX");
     pieces?.build(built);
     this.redraw();
+    return height;
   }
 
   /** The eye and the point that it looks at, each as the map's x, y and height. Null shows it all, from a side. */
@@ -204,6 +229,18 @@ export class Viewer {
       this.renderer.render(this.world, this.camera);
     });
   }
+}
+
+/** The colours of heights, from the low end of their scale to as far again beyond its high end. */
+function scaleImage(colours: Palette): HTMLCanvasElement {
+  const canvas = Object.assign(document.createElement("canvas"), { width: SHADES, height: 1 });
+  const pixels = Array.from({ length: SHADES }, (_, shade) => [
+    ...heightColour(colours, (2 * shade) / SHADES),
+    255,
+  ]);
+  const image = new ImageData(new Uint8ClampedArray(pixels.flat()), SHADES);
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
 }
 
 /** The route, on a wider line that sets it off from high ground, which is as blue as it. */

@@ -15,6 +15,7 @@ import { Status } from "./Status";
 import { Toolbar } from "./Toolbar";
 
 const hasChosenBox = computed(() => chosenBox.value !== null);
+const hasLevels = computed(() => Boolean(state.site.value?.beneath));
 
 export function App() {
   const dialog = state.dialog.value;
@@ -39,6 +40,7 @@ export function App() {
                 )}
               </>
             )}
+            {hasLevels.value && <OnDemand view="StoreyChoice" />}
           </div>
           <Legend />
           <Stages />

@@ -4,7 +4,6 @@ import type { PictureReading, Raster } from "../generated/types";
 import type { OpenFile } from "../state";
 import { counted } from "../text";
 import { useAnswer } from "../widgets/useAnswer";
-import { clerk } from "../worker/workers";
 import { Thumbnail } from "./Thumbnail";
 
 /** All that a reading guesses. Choosing one gives these back to it. */
@@ -21,9 +20,9 @@ const GUESSED = {
 };
 
 async function tryReading(reading: number): Promise<{ raster: Raster | null; caption: string }> {
-  const [found, params] = [await preview({ ...GUESSED, reading }), ownParams()];
-  if (!found || !params) return { raster: null, caption: "No map" };
-  const { blocks } = await tryOut(await clerk.call("fromMap", found.map, params));
+  const found = await preview({ ...GUESSED, reading });
+  if (!found) return { raster: null, caption: "No map" };
+  const { blocks } = await tryOut(found.scene);
   return { raster: found.raster, caption: blocks ? counted(blocks, "block") : "Nothing to build" };
 }
 

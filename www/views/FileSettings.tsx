@@ -5,7 +5,7 @@ import type { Setting, Settings } from "../generated/types";
 import { inThreeD, type OpenFile, state } from "../state";
 import { decimal } from "../text";
 import { aboveZero, NumberField } from "../widgets/NumberField";
-import { MinSurfaceField } from "./MinSurfaceField";
+import { MaxStackField, MinSurfaceField } from "./GuessedFields";
 
 type Props<Name> = { file: OpenFile; name: Name };
 
@@ -102,6 +102,11 @@ const CHOICES = {
   units: ["Units", "What the file measures in.", ["m", "cm", "mm", "in", "ft"]],
   up: ["Up axis", "The axis that points up.", ["z", "y", "x", "-z", "-y", "-x"]],
   level: ["Levelling", "Turns the scene until its floor is level.", [true, false]],
+  levels: [
+    "Levels",
+    "Plans under things and on every storey. Off, it is seen from above.",
+    [true, false],
+  ],
   floor: ["Floor", "Adds a floor where a model or a picture has none.", [true, false]],
   dark_high: ["Dark is high", "Takes black as the high end.", [true, false]],
   clean: ["Cleaning", "Removes noise, sharpens smeared edges.", [true, false]],
@@ -189,6 +194,22 @@ function Terraces({ file }: { file: OpenFile }) {
   );
 }
 
+function Turn({ file }: { file: OpenFile }) {
+  const [given, inEffect] = [file.settings.turn, file.report.settings.turn];
+  return (
+    <NumberField
+      label="Turn"
+      unit="°"
+      hint={`${origin(file, "turn")} Anticlockwise, so that walls run along the map.`}
+      value={typeof given === "number" ? given : null}
+      placeholder={typeof inEffect === "number" ? decimal(inEffect, 3) : "auto"}
+      // A crop is a rectangle of the turned map, and would keep another part.
+      onChange={(turn) => setSettings({ turn, crop: null })}
+      onClear={() => setSettings({ turn: null, crop: null })}
+    />
+  );
+}
+
 const ORDER = [
   "resolution",
   "height_range",
@@ -198,6 +219,9 @@ const ORDER = [
   "no_data",
   "up",
   "level",
+  "turn",
+  "levels",
+  "max_stack",
   "ceiling",
   "floor",
   "clean",
@@ -216,6 +240,8 @@ export function FileSettings({ file }: { file: OpenFile }) {
     <>
       {shown.map((name) => {
         if (name === "min_surface") return <MinSurfaceField key={name} />;
+        if (name === "max_stack") return <MaxStackField key={name} />;
+        if (name === "turn") return <Turn key={name} file={file} />;
         if (name === "no_data") return <NoData key={name} file={file} />;
         if (name === "terraces") return <Terraces key={name} file={file} />;
         if (name === "units")

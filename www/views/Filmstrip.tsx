@@ -21,7 +21,7 @@ function Frame({ picture }: { picture: BranchPicture | undefined }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const paint = useCallback(
     (pen: Pen) => {
-      const site = state.site.peek();
+      const site = state.picture.peek();
       if (site && picture)
         paintBranch(pen, new Camera(site.size, pen.size, null, home.peek()), site, picture);
     },

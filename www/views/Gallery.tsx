@@ -1,13 +1,20 @@
 import { openExample } from "../control/examples";
+import type { Scene } from "../generated/types";
 import { state } from "../state";
 import { closeDialog, Modal } from "../widgets/Modal";
+import { useAnswer } from "../widgets/useAnswer";
+import { sparePlanner } from "../worker/workers";
 import { Thumbnail } from "./Thumbnail";
+
+function Picture({ scene }: { scene: Scene }) {
+  return <Thumbnail raster={useAnswer(() => sparePlanner.call("raster", scene), [scene])} />;
+}
 
 export function Gallery() {
   return (
     <Modal title="Examples" wide>
       <div class="gallery">
-        {state.gallery.value.map(({ entry, raster }) => (
+        {state.gallery.value.map((entry) => (
           <button
             type="button"
             key={entry.name}
@@ -17,7 +24,7 @@ export function Gallery() {
               openExample(entry.scene);
             }}
           >
-            <Thumbnail raster={raster} />
+            <Picture scene={entry.scene} />
             <b>{entry.title}</b>
             <small>{entry.blurb}</small>
           </button>

@@ -1,6 +1,7 @@
 import { setGoal } from "../control/editing";
+import { asSkips, asStart, asTargets, type Place, targetsOf } from "../places";
 import { state } from "../state";
-import { counted, place } from "../text";
+import { counted, elevation, place } from "../text";
 import { IconButton } from "../widgets/Icon";
 import { NumberField } from "../widgets/NumberField";
 import { TradeoffChart } from "./TradeoffChart";
@@ -10,10 +11,12 @@ const wholeNumber = (value: number) =>
     ? null
     : "Must be a whole number, 0 or more.";
 
-function Chip({ name, at, onRemove }: { name: string; at: [number, number]; onRemove(): void }) {
+function Chip({ name, at, height, onRemove }: Place & { name: string; onRemove(): void }) {
+  const floor = state.picture.value?.floor ?? null;
   return (
     <li>
       {name} at {place(at)}
+      {height != null && `, ${elevation(height, { floor })} high`}
       <IconButton icon="close" label={`Remove ${name.toLowerCase()}`} onClick={onRemove} />
     </li>
   );
@@ -22,7 +25,7 @@ function Chip({ name, at, onRemove }: { name: string; at: [number, number]; onRe
 export function GoalForm() {
   const goal = state.problem.value?.goal;
   if (!goal) return null;
-  const { start, targets, budget, skip = [] } = goal;
+  const [{ start, budget, skip = [] }, targets] = [goal, targetsOf(goal)];
   return (
     <>
       <h3>Goal</h3>
@@ -36,13 +39,20 @@ export function GoalForm() {
       </p>
       {(start || targets.length > 0 || skip.length > 0) && (
         <ul class="chips">
-          {start && <Chip name="Start" at={start} onRemove={() => setGoal({ start: null })} />}
-          {targets.map((at, index) => (
+          {start && (
+            <Chip
+              name="Start"
+              at={start}
+              height={goal.start_height}
+              onRemove={() => setGoal(asStart(null))}
+            />
+          )}
+          {targets.map((target, index) => (
             <Chip
               key={index}
               name={`Target ${index + 1}`}
-              at={at}
-              onRemove={() => setGoal({ targets: targets.toSpliced(index, 1) })}
+              {...target}
+              onRemove={() => setGoal(asTargets(targets.toSpliced(index, 1)))}
             />
           ))}
           {skip.length > 0 && (
@@ -51,7 +61,7 @@ export function GoalForm() {
               <IconButton
                 icon="close"
                 label="Take every surface back"
-                onClick={() => setGoal({ skip: [] })}
+                onClick={() => setGoal(asSkips([]))}
               />
             </li>
           )}

@@ -2,11 +2,11 @@ import type { ComponentChildren } from "preact";
 import { cached } from "../draw/cache";
 import { palette, SURFACE_COLOURS } from "../draw/palette";
 import { colourRange, heightColour, heightRange } from "../draw/relief";
-import type { SitePicture } from "../generated/types";
 import { isTight, kitOf } from "../kit";
 import { costRange } from "../map/ground";
 import { markers } from "../map/picture";
 import { currentLayers, inThreeD, stage, state } from "../state";
+import { hasOverhead, type Site } from "../storeys";
 import { counted, elevation, whole } from "../text";
 
 const gradient = (stops: string[]) => `linear-gradient(90deg, ${stops.join()})`;
@@ -30,11 +30,12 @@ function Scale({ stops, from, to }: { stops: string[]; from: string; to: string 
   );
 }
 
-function HeightKeys({ site }: { site: SitePicture }) {
+function HeightKeys({ site }: { site: Site }) {
   const colours = palette.value;
   const [[low, high], [lowest, highest]] = [colourRange(site.raster), heightRange(site.raster)];
   // Edits may go beyond the scale, which then shows as much more as they need.
-  const [from, to] = [Math.min(low, lowest), Math.max(high, highest)];
+  // A storey's walls, and the storeys below it, are not worth that.
+  const [from, to] = site.beneath ? [low, high] : [Math.min(low, lowest), Math.max(high, highest)];
   const stops = Array.from({ length: 9 }, (_, stop) => {
     const share = (from + ((to - from) * stop) / 8 - low) / (high - low);
     return `rgb(${heightColour(colours, share)})`;
@@ -43,6 +44,11 @@ function HeightKeys({ site }: { site: SitePicture }) {
   return (
     <>
       <Scale stops={stops} from={elevation(from, site)} to={`${elevation(to, site)} high`} />
+      {hasOverhead(site) && !inThreeD.value && (
+        <Key shape="outline dashed thin" colour={colours.muted}>
+          Overhead
+        </Key>
+      )}
       {hasUnknown && (
         <Key shape="square" colour={colours.unknown}>
           Unknown
@@ -138,7 +144,7 @@ function BranchKeys() {
   );
 }
 
-function StageKeys({ site }: { site: SitePicture }) {
+function StageKeys({ site }: { site: Site }) {
   const colours = palette.value;
   const layers = currentLayers.value;
   switch (stage.value) {

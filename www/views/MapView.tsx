@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import { useCallback, useMemo, useRef } from "preact/hooks";
 import { beginDrag, endDrag } from "../control/editing";
 import { KEY_HELP, pressKey } from "../control/keys";
+import { pointedAt } from "../control/storeys";
 import { cursorAt, grab, markerAt, skipHint, tap } from "../control/tools";
 import type { Pen } from "../draw/pen";
-import { heightAt } from "../draw/relief";
 import { type Point, times } from "../geometry";
 import { Camera } from "../map/camera";
 import { mapPainter } from "../map/picture";
@@ -20,7 +20,7 @@ function Readout({ point, camera }: { point: Point; camera: Camera }) {
   const [marker, site] = [markerAt(point, camera), state.site.value];
   if (marker) return <p class="readout message">{marker.message}</p>;
   if (!site || !camera.onMap(point)) return null;
-  const height = heightAt(site.raster, point);
+  const { height } = pointedAt(point);
   const hint = currentLayers.value && skipHint(point, camera);
   return (
     <p class="readout">

@@ -1,3 +1,4 @@
+import { viewOfHeight } from "../control/storeys";
 import type { Point } from "../geometry";
 import { setView, state } from "../state";
 import { letter, place, sentence } from "../text";
@@ -5,7 +6,7 @@ import { letter, place, sentence } from "../text";
 interface Props {
   kind: "skipped" | "warning";
   title: string;
-  places: { at: Point; message: string; scan_at?: Point }[];
+  places: { at: Point; height?: number; message: string; scan_at?: Point }[];
 }
 
 /** A longer list starts folded. */
@@ -14,10 +15,11 @@ const SHORT = 5;
 /** A place is shown with so many blocks' width of map around it. */
 const BLOCKS_IN_VIEW = 16;
 
-function show(at: Point): void {
+function show(at: Point, height?: number): void {
   const site = state.site.peek();
   const zoom = site ? Math.min(...site.size) / (BLOCKS_IN_VIEW * site.params.block) : 1;
-  setView({ camera: [...at, Math.max(2, zoom)], stage: null, three_d: false, branch: null });
+  const camera: [number, number, number] = [...at, Math.max(2, zoom)];
+  setView({ camera, stage: null, three_d: false, branch: null, ...viewOfHeight(height) });
   document.querySelector(".map-area")?.scrollIntoView({ block: "nearest" });
 }
 
@@ -30,20 +32,20 @@ export function PlaceList({ kind, title, places }: Props) {
         {title} ({places.length})
       </summary>
       <ul class="places" aria-label={title}>
-        {places.map(({ at, message, scan_at }, index) => (
+        {places.map(({ at, height, message, scan_at }, index) => (
           <li key={index}>
             <button
               type="button"
               class={`badge ${kind}`}
               title={`Show ${place(at)} m on the map`}
-              onClick={() => show(at)}
+              onClick={() => show(at, height)}
             >
               {kind === "skipped" ? letter(index) : "!"}
             </button>
             <span>
               {sentence(message)}{" "}
               {scan_at && (
-                <button type="button" class="text-button" onClick={() => show(scan_at)}>
+                <button type="button" class="text-button" onClick={() => show(scan_at, height)}>
                   Show where to scan
                 </button>
               )}

@@ -3,6 +3,7 @@ import { currentExample } from "../control/examples";
 import type { Plan } from "../generated/types";
 import { kitOf } from "../kit";
 import { placesOf } from "../map/markers";
+import { isBox } from "../map/shapes";
 import { currentPlan, inThreeD, state } from "../state";
 import { counted, countPieces, countWedges, length } from "../text";
 import { Filmstrip } from "./Filmstrip";
@@ -43,6 +44,7 @@ function Result({ plan }: { plan: Plan }) {
         </>
       )}
       <PlaceList kind="skipped" title="Out of reach" places={skipped} />
+      {plan.out_of_scope && <p class="muted">{plan.out_of_scope.message}</p>}
     </>
   );
 }
@@ -56,7 +58,7 @@ export function PlanPanel() {
   const result = useMemo(() => plan && <Result plan={plan} />, [plan]);
   const stale = plan !== currentPlan.value;
   const { ground, edits = [] } = state.problem.value ?? {};
-  const hasBoxes = edits.some(({ kind }) => kind === "box");
+  const hasBoxes = edits.some(isBox);
   const isDrawn = ground?.kind === "gallery" || edits.length > 0;
   return (
     <>

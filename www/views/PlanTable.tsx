@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { openPanel } from "../control/panels";
+import { viewOfStructure } from "../control/storeys";
 import { columnOutline, pieceOutlines } from "../draw/columns";
 import type { Plan, Structure } from "../generated/types";
 import { degrees } from "../geometry";
@@ -67,7 +68,7 @@ export function PlanTable({ plan }: { plan: Plan }) {
                 type="button"
                 class={isTight(structure, kit) ? "badge tight" : "badge"}
                 aria-label={`Side view of structure ${index + 1}`}
-                onClick={() => openPanel("waterfall", { structure: index, probe: null })}
+                onClick={() => openPanel("waterfall", viewOfStructure(index))}
               >
                 {index + 1}
               </button>

@@ -5,10 +5,10 @@ import { sentence } from "../text";
 import { aboveZero, NumberField, notNegative } from "../widgets/NumberField";
 import { useAnswer } from "../widgets/useAnswer";
 import { clerk } from "../worker/workers";
-import { MinSurfaceField } from "./MinSurfaceField";
+import { MaxStackField, MinSurfaceField } from "./GuessedFields";
 import { RobotChoice } from "./RobotChoice";
 
-type Name = Exclude<keyof Params, "min_surface">;
+type Name = Exclude<keyof Params, "min_surface" | "max_stack">;
 
 const FIELDS: Record<Name, [label: string, unit: string, hint: string]> = {
   block: ["Block width", "m", "Of a block or wedge, and of a landing."],
@@ -17,6 +17,7 @@ const FIELDS: Record<Name, [label: string, unit: string, hint: string]> = {
   cliff: ["Tallest step", "m", "The robot drives over this much. More is a cliff."],
   lip: ["Lip", "m", "The tallest step up from a wedge’s high end."],
   robot_width: ["Robot width", "m", "The circle that it sweeps, at most a block. 0 is a point."],
+  robot_height: ["Robot height", "m", "The headroom that it needs under things."],
   steep: ["Steepest slope", "m/m", "Rise over run."],
   window: ["Slope window", "m", "Slope is averaged over a square of this side."],
   flatness: ["Flatness", "blocks", "How uneven the ground under a column may be."],
@@ -29,8 +30,12 @@ const FOLLOWS: Partial<Record<Name, "block" | "cliff">> = {
   lip: "cliff",
 };
 
+/** The planner's, in metres. */
+const DEFAULT_ROBOT_HEIGHT = 0.08;
+
 function ParamField({ name, params }: { name: Name; params: Params }) {
   const [[label, unit, hint], leader] = [FIELDS[name], FOLLOWS[name]];
+  const fallback = name === "robot_height" ? DEFAULT_ROBOT_HEIGHT : leader && params[leader];
   const onChange = (value: number) => {
     // A robot as wide as its blocks stays so, since it may not be wider.
     const alike = name === "block" && params.robot_width === params.block;
@@ -40,9 +45,9 @@ function ParamField({ name, params }: { name: Name; params: Params }) {
     <NumberField
       {...{ label, unit, hint, onChange }}
       value={params[name] ?? null}
-      placeholder={leader && String(params[leader])}
-      fault={name.startsWith("block") ? aboveZero : notNegative}
-      onClear={leader && (() => setParams({ [name]: undefined }))}
+      placeholder={fallback?.toString()}
+      fault={name.startsWith("block") || name === "robot_height" ? aboveZero : notNegative}
+      onClear={fallback === undefined ? undefined : () => setParams({ [name]: undefined })}
     />
   );
 }
@@ -72,8 +77,9 @@ export function SettingsPanel() {
       <Advice params={params} />
       <h3>Its blocks</h3>
       {fields(["block", "block_length", "block_height"])}
+      <MaxStackField />
       <h3>What it can do</h3>
-      {fields(["robot_width", "cliff", "lip", "steep"])}
+      {fields(["robot_width", "robot_height", "cliff", "lip", "steep"])}
       <MinSurfaceField />
       <details>
         <summary>Advanced</summary>

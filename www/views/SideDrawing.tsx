@@ -1,10 +1,14 @@
 import { pieceOutlines } from "../draw/columns";
-import type { Bounds, SideView, SitePicture } from "../generated/types";
+import type { Bounds, SideView } from "../generated/types";
 import { clamp, type Point, roundBelow } from "../geometry";
 import { kitOf } from "../kit";
+import type { Site } from "../storeys";
 import { length } from "../text";
 
 const [WIDTH, TALLEST, SHALLOWEST, LEFT, BELOW] = [400, 280, 140, 48, 14];
+
+/** What is overhead is drawn if it is within so many blocks of the highest ground or column. */
+const HEADROOM_SHOWN = 4;
 
 /** The ground as steps, in stretches that are parted where it is unknown. */
 function stretches(profile: Point[], resolution: number): Point[][] {
@@ -22,15 +26,7 @@ function stretches(profile: Point[], resolution: number): Point[][] {
 }
 
 /** The paper's Fig. 3: the ground along a ray, Waterfall's bounds up to `pass`, and its columns. */
-export function SideDrawing({
-  view,
-  site,
-  pass,
-}: {
-  view: SideView;
-  site: SitePicture;
-  pass: number;
-}) {
+export function SideDrawing({ view, site, pass }: { view: SideView; site: Site; pass: number }) {
   const kit = kitOf(site.params);
   const edge = (bounds: Bounds[], side: keyof Bounds) =>
     bounds.flatMap((cell, index): Point[] => {
@@ -40,8 +36,12 @@ export function SideDrawing({
         [(index + 1) * kit.length, z],
       ];
     });
-  const everything = [...view.profile, ...edge(view.outward, "highest")];
-  if (everything.length === 0) return null;
+  const work = [...view.profile, ...edge(view.outward, "highest")];
+  if (work.length === 0) return null;
+  // A ceiling that is far above all else would only make the drawing small.
+  const inView = Math.max(...work.map(([, z]) => z)) + HEADROOM_SHOWN * kit.height;
+  const overhead = view.overhead.filter(([, z]) => z <= inView);
+  const everything = [...work, ...overhead];
   const [distances, heights] = [everything.map(([s]) => s), everything.map(([, z]) => z)];
   const [near, low, high] = [
     Math.min(...distances),
@@ -102,6 +102,13 @@ export function SideDrawing({
             d={`M${points(line)}V${bottom}H${x(line[0]?.[0] ?? 0)}z`}
           />
         ))}
+        {stretches(overhead, site.resolution).map((line) => (
+          <path
+            key={line[0]}
+            class="ground overhead"
+            d={`M${points(line)}V0H${x(line[0]?.[0] ?? 0)}z`}
+          />
+        ))}
         {pass >= 1 && band(view.outward, pass === 1 ? "bounds" : "bounds earlier")}
         {pass >= 3 &&
           view.columns.flatMap((column, index) =>
@@ -129,6 +136,12 @@ export function SideDrawing({
           <i class="line lower" />
           Lowest column
         </li>
+        {overhead.length > 0 && (
+          <li>
+            <i class="square overhead" />
+            Overhead
+          </li>
+        )}
         {stretch > 1 && <li>Heights drawn {stretch} times as large</li>}
       </ul>
     </figure>

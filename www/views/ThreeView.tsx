@@ -1,18 +1,21 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { downloaded } from "../control/download";
 import { complain } from "../control/notices";
+import { viewOfHeight } from "../control/storeys";
 import { palette } from "../draw/palette";
 import { groundLayer } from "../draw/relief";
 import type { Plan } from "../generated/types";
 import { TINTS } from "../map/picture";
-import { reachedPixels } from "../map/reach";
 import { currentLayers, currentPlan, home, setView, stage, state } from "../state";
+import { storeyAt } from "../storeys";
 import { length, percent } from "../text";
-import { cutAway } from "../three/cutaway";
+import { sceneryOfHeights, sceneryOfLevels } from "../three/scenery";
 import { vantage } from "../three/vantage";
 import type { Viewer } from "../three/viewer";
 import { useSize } from "../widgets/Canvas";
 import { IconButton } from "../widgets/Icon";
+import { useAnswer } from "../widgets/useAnswer";
+import { planner } from "../worker/workers";
 
 /** A longer route is driven faster. */
 const LONGEST_DRIVE_SECONDS = 90;
@@ -41,7 +44,15 @@ function Drive({ viewer, plan }: { viewer: Viewer; plan: Plan }) {
     return () => void viewer.showPlan(null, body, colours);
   }, [viewer, plan, body, colours]);
   // After every render, since a new plan or theme makes a new robot.
-  useEffect(() => viewer.drive(Math.min(1, share)));
+  const robotsStorey = useRef<number | undefined>(undefined);
+  useEffect(() => {
+    const height = viewer.drive(Math.min(1, share));
+    if (height === undefined) return;
+    // The view follows the robot to another storey, and otherwise stays on the one that was chosen.
+    const [before, now] = [robotsStorey.current, storeyAt(state.picture.peek(), height)];
+    robotsStorey.current = now;
+    if (before !== undefined && now !== before) setView(viewOfHeight(height));
+  });
   useEffect(() => {
     if (!playing || seconds === 0) return undefined;
     let before: number | undefined;
@@ -82,6 +93,24 @@ function Drive({ viewer, plan }: { viewer: Viewer; plan: Plan }) {
   );
 }
 
+/** What to show of the site. A map with levels has none until those have come from the planner. */
+function useScenery(isCut: boolean) {
+  const [picture, site, layers] = [state.picture.value, state.site.value, currentLayers.value];
+  const plan = state.result.value?.plan;
+  const levels = useAnswer(async () => {
+    const stacks = site?.beneath && (await planner.call("stacks"));
+    return stacks ? { stacks, picture } : null;
+  }, [picture]);
+  return useMemo(() => {
+    if (!site) return null;
+    const reach = isCut && layers && plan ? { layers, plan } : null;
+    if (!site.beneath) return sceneryOfHeights(site, reach);
+    const lowest = picture?.storeys[0];
+    if (!lowest || levels?.picture !== picture) return null;
+    return sceneryOfLevels(site, levels.stacks, lowest, reach, !isCut);
+  }, [picture, site, isCut, layers, plan, levels]);
+}
+
 export function ThreeView() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
@@ -96,11 +125,9 @@ export function ThreeView() {
   const plan = stage.value === "plan" ? currentPlan.value : null;
   const [layers, area] = [currentLayers.value, home.value];
   const [wholeWalls, setWholeWalls] = useState(false);
-  const canCut = site?.floor != null && stage.value === "plan";
-  const raster = useMemo(() => {
-    if (!site || !canCut || wholeWalls || !layers || !newest) return site?.raster;
-    return cutAway(site.raster, reachedPixels(site, layers, newest), site.params.block);
-  }, [site, canCut, wholeWalls, layers, newest]);
+  const canCut = Boolean(site?.beneath) || (site?.floor != null && stage.value === "plan");
+  const scenery = useScenery(canCut && !wholeWalls);
+  const raster = scenery?.raster;
 
   useEffect(() => {
     let made: Viewer | undefined;
@@ -117,10 +144,14 @@ export function ThreeView() {
     return () => made?.dispose();
   }, []);
   useEffect(() => {
-    if (!site || !raster) return;
-    const image = groundLayer(site.raster, colours, tint, layers).canvas;
-    viewer?.showGround(site, raster, area, image, colours);
-  }, [viewer, site, raster, area, layers, colours, tint]);
+    if (!site || !scenery) return;
+    // One image from above would give a table and the floor under it the same height.
+    const showsHeights = site.beneath && (tint === "heights" || tint === "pale");
+    const image = showsHeights
+      ? null
+      : groundLayer(site.raster, colours, tint, layers?.tops).canvas;
+    viewer?.showGround(site, scenery, area, image, colours);
+  }, [viewer, site, scenery, area, layers, colours, tint]);
   useEffect(() => {
     viewer?.resize(size);
     if (raster) viewer?.look(orbit, vantage(raster, newest));

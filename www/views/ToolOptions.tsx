@@ -4,6 +4,7 @@ import { toMillimetre } from "../geometry";
 import { type Kit, kitOf } from "../kit";
 import type { Box } from "../map/shapes";
 import { state } from "../state";
+import type { Site } from "../storeys";
 import { counted, elevation, length } from "../text";
 import { IconButton } from "../widgets/Icon";
 import { Slider } from "../widgets/Slider";
@@ -31,17 +32,16 @@ function WholeBlocks() {
   );
 }
 
-function BoxOptions({ box, kit, floor }: { box: Box; kit: Kit; floor: number | null }) {
+function BoxOptions({ box, kit, site }: { box: Box; kit: Kit; site: Site }) {
   // The range must hold still while its slider is pulled, so it moves in whole ranges.
-  const span = TALLEST * kit.height;
-  const base =
-    box.height >= -span / 3 && box.height <= span ? 0 : Math.floor(box.height / span) * span;
+  const [span, over] = [TALLEST * kit.height, box.height - site.base];
+  const base = site.base + (over >= -span / 3 && over <= span ? 0 : Math.floor(over / span) * span);
   return (
     <>
       <Slider
         label="Height"
         value={box.height}
-        shown={elevation(box.height, { floor })}
+        shown={elevation(box.height, site)}
         min={toMillimetre(base - span / 3)}
         max={toMillimetre(base + span)}
         step={kit.height * heightStep()}
@@ -101,7 +101,7 @@ export function ToolOptions() {
   const kit = kitOf(site.params);
   return (
     <div class="tool-options floating">
-      {tool === "move" && box && <BoxOptions box={box} kit={kit} floor={site.floor} />}
+      {tool === "move" && box && <BoxOptions box={box} kit={kit} site={site} />}
       {(tool === "box" || tool === "brush") && (
         <Rise label={tool === "box" ? "Raise by" : "Height"} kit={kit} />
       )}

@@ -1,5 +1,7 @@
-import type { SideView, SitePicture } from "../generated/types";
+import { viewOfStructure } from "../control/storeys";
+import type { SideView } from "../generated/types";
 import { chosenStructure, currentPlan, setView, state } from "../state";
+import type { Site } from "../storeys";
 import { counted, countPieces, place, sentence } from "../text";
 import { Choice } from "../widgets/Choice";
 import { IconButton } from "../widgets/Icon";
@@ -20,7 +22,7 @@ function Heading() {
   const { probe } = state.view.value;
   if (probe) return <h3>The cliff near {place(probe)}</h3>;
   const [index, count] = [chosenStructure.value ?? 0, currentPlan.value?.structures.length ?? 1];
-  const go = (step: number) => () => setView({ structure: (index + step + count) % count });
+  const go = (step: number) => () => setView(viewOfStructure((index + step + count) % count));
   return (
     <div class="row">
       <h3>
@@ -32,7 +34,7 @@ function Heading() {
   );
 }
 
-function Passes({ view, site }: { view: SideView; site: SitePicture }) {
+function Passes({ view, site }: { view: SideView; site: Site }) {
   const pass = Math.min(3, state.view.value.pass ?? 3);
   const pieces = countPieces(view.columns);
   return (

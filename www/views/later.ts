@@ -8,6 +8,7 @@ export { NewFloor } from "./NewFloor";
 export { SearchPanel } from "./SearchPanel";
 export { SettingsPanel } from "./SettingsPanel";
 export { ShareDialog } from "./ShareDialog";
+export { StoreyChoice } from "./StoreyChoice";
 export { ThreeView } from "./ThreeView";
 export { ToolOptions } from "./ToolOptions";
 export { WaterfallPanel } from "./WaterfallPanel";

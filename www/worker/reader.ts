@@ -69,12 +69,15 @@ const api = {
       layer = null,
       messages = null,
       world = null,
-      ...settings
+      turn = null,
+      ...others
     }: Partial<Settings & Part>,
     params: Params,
   ): Promise<{ report: Report; map: PreparedMap | null }> {
     const imported = await read(files, { topic, layer, messages, world });
     tell(null);
+    // Walls that run along the map are tidier, and save blocks.
+    const settings = { ...others, turn: turn ?? ("auto" as const) };
     try {
       const map = imported.prepare(settings, params);
       return { report: map.report, map };

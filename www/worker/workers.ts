@@ -1,5 +1,6 @@
 import plannerUrl from "../generated/stepstool_wasm_bg.wasm?url";
 import { Bridge } from "./bridge";
+import type { ClerkApi } from "./clerk";
 import type { ExporterApi } from "./exporter";
 import type { PlannerEvent } from "./job";
 import type { PlannerApi } from "./planner";
@@ -44,5 +45,11 @@ export const exporter = new Bridge<ExporterApi>(
 /** Holds the map and the search that the page shows. */
 export const planner = newPlanner();
 
-/** Reads and writes scenes, so that links never wait for a search. It holds nothing. */
-export const clerk = newPlanner();
+/** Makes examples and thumbnails, so that they never wait for a search. It holds nothing. */
+export const sparePlanner = newPlanner();
+
+/** Reads and writes scenes. */
+export const clerk = new Bridge<ClerkApi>(
+  "the code for links and files",
+  () => new Worker(new URL("./clerk.ts", import.meta.url), { type: "module" }),
+);

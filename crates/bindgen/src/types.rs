@@ -32,6 +32,7 @@ pub(crate) fn declarations() -> String {
     all.visit::<stepstool_wasm::SideView>();
     all.visit::<stepstool_wasm::SiteLayers>();
     all.visit::<stepstool_wasm::SitePicture>();
+    all.visit::<stepstool_wasm::StackTable>();
     let heading = "// Generated from the Rust types by build.sh.\n".to_owned();
     [heading].into_iter().chain(all.0.into_values()).collect::<Vec<_>>().join("\n")
 }

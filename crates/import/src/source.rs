@@ -2,7 +2,7 @@ use stepstool_core::{HeightMap, Params};
 
 use crate::content::Content;
 use crate::error::{Error, Result};
-use crate::{Choice, Kind, Report, Setting, Settings, doubts, prepare};
+use crate::{Choice, Kind, Report, Setting, Settings, Turn, doubts, prepare};
 
 /// A file that has been read.
 #[derive(Debug)]
@@ -77,7 +77,9 @@ impl Source {
         let is_parameter =
             |setting: &Setting| matches!(setting, Setting::MinSurface | Setting::MaxStack);
         for setting in Setting::ALL.into_iter().filter(|setting| !is_parameter(setting)) {
-            if given.describe(setting).is_some() && !report.applies.contains(&setting) {
+            // Where nothing can be turned, an automatic turn is rightly none.
+            let is_met = setting == Setting::Turn && given.turn == Some(Turn::Auto);
+            if given.describe(setting).is_some() && !report.applies.contains(&setting) && !is_met {
                 let name = setting.name();
                 report.notes.push(format!("The setting \"{name}\" does not apply to this file."));
             }

@@ -27,6 +27,10 @@ pub struct View {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", ts(optional))]
     pub pass: Option<u32>,
+    /// The index of the storey that is shown, from the lowest up. Left out: the start's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub storey: Option<u32>,
 }
 
 impl View {

@@ -3,24 +3,22 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
-use js_sys::{Float64Array, Function, Uint8Array};
+use js_sys::{Function, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, from_value};
-use stepstool_core::InputFrame;
+use stepstool_core::Params;
 use stepstool_import::{Error, InputFile, Report, Source};
+use stepstool_scene::Ground;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type * as Data from "./types.js";
 
 export interface PreparedMap {
-  rows: number;
-  cols: number;
-  resolution: number;
-  heights: Float64Array;
-  frame: Data.InputFrame | null;
-  floor: number | null;
-  doubts: string[];
+  /** The map as a scene stores it, with its levels. */
+  ground: Data.Ground;
+  /** The robot's, with what was guessed for this map. */
+  params: Data.Params;
   report: Data.Report;
 }
 
@@ -74,14 +72,8 @@ impl Seek for Stream {
 
 #[derive(Serialize)]
 struct PreparedMap<'a> {
-    rows: usize,
-    cols: usize,
-    resolution: f64,
-    #[serde(with = "serde_wasm_bindgen::preserve")]
-    heights: Float64Array,
-    frame: Option<&'a InputFrame>,
-    floor: Option<f64>,
-    doubts: &'a [String],
+    ground: Ground,
+    params: Params,
     report: &'a Report,
 }
 
@@ -145,12 +137,8 @@ impl ImportedFile {
         #[wasm_bindgen(unchecked_param_type = "Data.Params")] params: JsValue,
     ) -> Result<JsValue, JsError> {
         let prepared = self.0.prepare(&from_value(settings)?, &from_value(params)?)?;
-        let (map, report) = (&prepared.map, &prepared.report);
-        let (rows, cols) = map.heights().dim();
-        let heights = map.heights().as_slice().expect("a map is in standard layout").into();
-        let (resolution, frame) = (map.resolution(), map.frame());
-        let (floor, doubts) = (map.floor(), map.doubts());
-        to_js(&PreparedMap { rows, cols, resolution, heights, frame, floor, doubts, report })
+        let ground = Ground::from_map(&prepared.map, &prepared.params);
+        to_js(&PreparedMap { ground, params: prepared.params, report: &prepared.report })
     }
 }
 

@@ -1,7 +1,8 @@
 //! Values to and from JavaScript.
 
-use serde::{Serialize, de::DeserializeOwned};
-use stepstool_core::{HeightMap, ndarray::Array2};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use stepstool_core::{Goal, Params};
+use stepstool_scene::{Edit, Ground, Scene};
 use wasm_bindgen::prelude::*;
 
 pub(crate) type Result<T> = std::result::Result<T, JsError>;
@@ -11,24 +12,22 @@ pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
-// Scenes cross as JSON because links need that code anyway, which keeps the module small.
-pub(crate) fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
-    Ok(serde_json::from_slice(json.as_bytes())?)
+pub(crate) fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
 }
 
-pub(crate) fn json(value: &impl Serialize) -> Result<String> {
-    Ok(serde_json::to_string(value)?)
-}
-
-pub(crate) fn height_map(
-    heights: Vec<f64>,
-    rows: usize,
-    cols: usize,
-    resolution: f64,
-) -> Result<HeightMap> {
-    let count = heights.len();
-    let heights = Array2::from_shape_vec((rows, cols), heights).map_err(|_| {
-        JsError::new(&format!("the map has {count} heights, but {rows} rows of {cols} columns"))
-    })?;
-    Ok(HeightMap::new(heights, resolution)?)
+/// A scene, but for the parts that only the page needs. The code to read those would have to be
+/// downloaded before the first plan.
+pub(crate) fn scene_from_js(value: JsValue) -> Result<Scene> {
+    #[derive(Deserialize)]
+    struct Problem {
+        ground: Ground,
+        edits: Vec<Edit>,
+        params: Params,
+        goal: Goal,
+    }
+    let Problem { ground, edits, params, goal } = from_js(value)?;
+    let mut scene = Scene::new("", ground);
+    (scene.edits, scene.params, scene.goal) = (edits, params, goal);
+    Ok(scene)
 }

@@ -5,14 +5,15 @@
 
 mod branch_log;
 mod convert;
+mod examples;
 mod label_points;
 mod raster;
-mod robots;
-mod scenes;
 mod search;
+mod site_layers;
 mod site_picture;
 #[cfg(feature = "package")]
 mod solve;
+mod stack_table;
 mod workbench;
 
 use wasm_bindgen::prelude::*;
@@ -20,7 +21,9 @@ use wasm_bindgen::prelude::*;
 #[cfg(feature = "schema")]
 pub use {
     search::SearchUpdate,
-    site_picture::{SiteLayers, SitePicture},
+    site_layers::SiteLayers,
+    site_picture::SitePicture,
+    stack_table::StackTable,
     stepstool_core::{Plan, SideView},
     stepstool_scene::{GalleryEntry, Robot},
 };

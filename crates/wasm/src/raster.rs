@@ -5,7 +5,7 @@ use std::ops::Range;
 use js_sys::Float32Array;
 use serde::Serialize;
 use serde_wasm_bindgen::preserve;
-use stepstool_core::HeightMap;
+use stepstool_core::{HeightMap, ndarray::Array2};
 
 /// A larger map is drawn from every nth pixel.
 const MAX_SIDE: usize = 1200;
@@ -25,7 +25,12 @@ pub struct Raster {
 
 impl Raster {
     pub(crate) fn new(map: &HeightMap, sampling: &Sampling) -> Self {
-        let heights = sampling.collect(|row, col| map.heights()[[row, col]] as f32);
+        Self::of_view(map, map.heights(), sampling)
+    }
+
+    /// The raster of other heights than the map's own, such as those of one storey.
+    pub(crate) fn of_view(map: &HeightMap, heights: &Array2<f64>, sampling: &Sampling) -> Self {
+        let heights = sampling.collect(|row, col| heights[[row, col]] as f32);
         Self {
             rows: sampling.rows.len(),
             cols: sampling.cols.len(),
@@ -67,8 +72,6 @@ impl Sampling {
 
 #[cfg(test)]
 mod tests {
-    use stepstool_core::ndarray::Array2;
-
     use super::*;
 
     #[test]

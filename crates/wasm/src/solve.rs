@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use js_sys::{Array, Object, Reflect};
 use serde::{Deserialize, Serialize};
-use stepstool_core::{Goal, Params, Plan, SiteBuilder, Solver, Terrain};
+use stepstool_core::{
+    Goal, HeightMap, Params, Plan, SiteBuilder, Solver, Terrain, ndarray::Array2,
+};
 use stepstool_import::resample;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Result, height_map, to_js};
+use crate::convert::{Result, to_js};
 use crate::search::{Search, build, now};
 
 /// Seconds that the candidates and the drive get though the time is up: enough on a small map.
@@ -91,6 +93,14 @@ pub fn verify(
         .map_err(|error| JsError::new(&format!("plan: {error}")))?;
     let map = resample(height_map(heights, rows, cols, resolution)?, &plan.params, None)?;
     Ok(stepstool_core::verify(&map, &plan)?)
+}
+
+fn height_map(heights: Vec<f64>, rows: usize, cols: usize, resolution: f64) -> Result<HeightMap> {
+    let count = heights.len();
+    let heights = Array2::from_shape_vec((rows, cols), heights).map_err(|_| {
+        JsError::new(&format!("the map has {count} heights, but {rows} rows of {cols} columns"))
+    })?;
+    Ok(HeightMap::new(heights, resolution)?)
 }
 
 /// A misspelt option would otherwise fall back to its default in silence.

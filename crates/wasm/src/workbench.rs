@@ -9,10 +9,12 @@ use stepstool_core::{
 use stepstool_scene::{Edit, Scene};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Result, parse, to_js};
+use crate::convert::{Result, from_js, scene_from_js, to_js};
 use crate::raster::{Raster, Sampling};
 use crate::search::{Search, build, now};
-use crate::site_picture::{Edge, SiteLayers, SitePicture};
+use crate::site_layers::{Edge, SiteLayers};
+use crate::site_picture::SitePicture;
+use crate::stack_table::StackTable;
 
 /// The parts of a scene that change without a new ground.
 #[derive(Deserialize)]
@@ -64,22 +66,32 @@ impl Workbench {
     }
 
     /// Takes a scene with a new ground or robot.
-    pub fn load(&mut self, scene_json: &str) -> Result<()> {
+    pub fn load(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Data.Scene")] scene: JsValue,
+    ) -> Result<()> {
         *self = Self::default();
         let arrived = now();
-        let scene: Scene = parse(scene_json)?;
+        let scene = scene_from_js(scene)?;
         let ground = scene.ground.height_map(&scene.params)?;
         self.loaded = Some(Loaded { scene, ground, arrived });
         Ok(())
     }
 
     /// Takes new edits and a new goal for the scene that is loaded.
-    pub fn revise(&mut self, revision_json: &str) -> Result<()> {
-        let Revision { edits, goal } = parse(revision_json)?;
+    pub fn revise(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = r#"Pick<Data.Scene, "edits" | "goal">"#)]
+        revision: JsValue,
+    ) -> Result<()> {
+        let Revision { edits, goal } = from_js(revision)?;
         let Loaded { scene, arrived, .. } = self.loaded.as_mut().ok_or_else(|| lacks("scene"))?;
         self.search = None;
         self.site_serves &= edits == scene.edits;
-        if goal.start != scene.goal.start || goal.skip != scene.goal.skip {
+        let before = &scene.goal;
+        if (goal.start, goal.start_height) != (before.start, before.start_height)
+            || (&goal.skip, &goal.skip_heights) != (&before.skip, &before.skip_heights)
+        {
             self.curve = None;
         }
         (scene.edits, scene.goal, *arrived) = (edits, goal, now());
@@ -110,9 +122,12 @@ impl Workbench {
     #[wasm_bindgen(js_name = finishSite, unchecked_return_type = "Data.SitePicture")]
     pub fn finish_site(&mut self, is_whole: bool) -> Result<JsValue> {
         let builder = self.builder.take().ok_or_else(|| lacks("survey"))?;
-        let changed = self.site.is_some().then(|| builder.changed());
-        let site = self.site.insert(Arc::new(builder.finish()));
-        let picture = SitePicture::new(site, changed);
+        let is_height_map = |site: &Site| site.terrain().map().levels().is_none();
+        let (changed, site) = (builder.changed(), builder.finish());
+        // With levels, an edit may change the storeys themselves.
+        let can_patch = self.site.as_deref().is_some_and(is_height_map) && is_height_map(&site);
+        let picture = SitePicture::new(&site, can_patch.then_some(changed));
+        self.site = Some(Arc::new(site));
         (self.site_serves, self.preparing) = (is_whole, now() - self.loaded()?.arrived);
         to_js(&picture)
     }
@@ -180,10 +195,19 @@ impl Workbench {
         to_js(&structures.filter_map(|built| edge_of(site, built)).collect::<Vec<_>>())
     }
 
-    /// The layers of the last site that was pictured.
+    /// The layers of a storey of the last site that was pictured, or else of its highest.
     #[wasm_bindgen(unchecked_return_type = "Data.SiteLayers")]
-    pub fn layers(&self) -> Result<JsValue> {
-        to_js(&SiteLayers::new(self.site()?))
+    pub fn layers(&self, storey: usize) -> Result<JsValue> {
+        let site = self.site()?;
+        let storeys = site.terrain().storeys();
+        to_js(&SiteLayers::new(site, &storeys[storey.min(storeys.len() - 1)]))
+    }
+
+    /// That site's levels, sampled as its picture is. Null for a height map.
+    #[wasm_bindgen(unchecked_return_type = "Data.StackTable | null")]
+    pub fn stacks(&self) -> Result<JsValue> {
+        let map = self.site()?.terrain().map();
+        to_js(&map.levels().map(|levels| StackTable::new(levels, &Sampling::whole(map))))
     }
 
     /// Waterfall's work for a structure of the plan.
@@ -194,10 +218,10 @@ impl Workbench {
         to_js(&structure.map(|structure| site.side_view(structure)))
     }
 
-    /// Waterfall's work at the nearest point of a cliff.
+    /// Waterfall's work at the nearest point of a cliff whose top lies between two heights.
     #[wasm_bindgen(unchecked_return_type = "Data.SideView | null")]
-    pub fn probe(&self, x: f64, y: f64) -> Result<JsValue> {
-        to_js(&self.site()?.probe([x, y]))
+    pub fn probe(&self, x: f64, y: f64, lowest: f64, highest: f64) -> Result<JsValue> {
+        to_js(&self.site()?.probe_between([x, y], lowest..highest))
     }
 
     /// The candidates that a branch names.

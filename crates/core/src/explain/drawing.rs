@@ -42,6 +42,11 @@ impl Terrain {
         pixels
     }
 
+    /// [`is_steep`](Self::is_steep) for the level of a pixel that is nearest to a height.
+    pub fn is_steep_at(&self, row: usize, col: usize, height: f64) -> bool {
+        self.ground.is_steep(Pose { row: row as i32, col: col as i32 }, height)
+    }
+
     /// The cliffs that border a known pixel, as segments `[x0, y0, x1, y1]` in metres.
     pub fn cliffs(&self) -> Vec<[f32; 4]> {
         self.cliffs_shown_by(self.map().heights())
