@@ -81,10 +81,11 @@ def optima_of_cpsat(
             if solver.solve(choice.model) == cp_model.OPTIMAL:
                 seconds = min(seconds, solver.wall_time)
                 built = zip(export["candidates"], choice.built, strict=True)
+                chosen = [candidate for candidate, used in built if solver.value(used)]
                 missed = (at for at in wanted if not solver.value(choice.reached[at]))
                 optima.append(
                     Answer(
-                        [candidate for candidate, used in built if solver.value(used)],
+                        [part for it in chosen for part in (it, it.get("beyond")) if part],
                         [export["surfaces"][at] for at in missed],
                     )
                 )

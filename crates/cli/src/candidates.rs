@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use serde::{Serialize, Serializer};
-use stepstool_core::{Column, Params, Point, Site};
+use stepstool_core::{Column, Params, Point, Site, Structure};
 
 #[derive(Serialize)]
 struct CandidateFile<'a> {
@@ -28,14 +28,33 @@ struct SurfaceEntry {
 struct CandidateEntry {
     cost: u32,
     surfaces: [u32; 2],
+    #[serde(flatten)]
+    structure: StructureEntry,
+    /// The second structure of a crossing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    beyond: Option<StructureEntry>,
+}
+
+#[derive(Serialize)]
+struct StructureEntry {
     origin: Point,
     direction: Point,
     columns: Vec<Column>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crest: Option<f64>,
     /// With levels, the ground under each column and the heights of the landings.
     #[serde(skip_serializing_if = "Option::is_none")]
     ground: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     landings: Option<[f64; 2]>,
+}
+
+impl From<Structure> for StructureEntry {
+    fn from(
+        Structure { origin, direction, columns, crest, ground, landings, .. }: Structure,
+    ) -> Self {
+        Self { origin, direction, columns, crest, ground: landings.map(|_| ground), landings }
+    }
 }
 
 fn collisions_of_each<S: Serializer>(site: &&Site, serializer: S) -> Result<S::Ok, S::Error> {
@@ -51,15 +70,12 @@ pub fn write(site: &Site, out: impl Write) -> serde_json::Result<()> {
         centre: surface.centre,
     });
     let candidates = (0..).zip(site.candidates()).map(|(id, candidate)| {
-        let built = site.structure(id).expect("a candidate can be built");
+        let mut built = site.structures(id).into_iter().map(StructureEntry::from);
         CandidateEntry {
             cost: candidate.cost,
             surfaces: candidate.surfaces,
-            origin: candidate.origin,
-            direction: candidate.direction,
-            columns: built.columns,
-            ground: built.landings.map(|_| built.ground),
-            landings: built.landings,
+            structure: built.next().expect("a candidate can be built"),
+            beyond: built.next(),
         }
     });
     let file = CandidateFile {

@@ -51,6 +51,9 @@ pub struct ParamFlags {
     /// The most pieces in a column, or "none" [default: none; 12 for a model or a scan]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = stack_limit)]
     max_stack: Option<u32>,
+    /// Widest sill or wall that is crossed with no landing on it; 0 for none [default: 3 blocks]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = number)]
+    max_crest: Option<f64>,
 }
 
 /// The parameters that a reader would guess, where flags give them.
@@ -109,6 +112,7 @@ impl ParamFlags {
         params.min_surface = self.min_surface.unwrap_or(params.min_surface);
         params.robot_height = self.height.or(params.robot_height);
         params.max_stack = max_stack;
+        params.max_crest = self.max_crest.or(params.max_crest);
         params.validate()?;
         if let Some((body, height)) = body.as_mut().zip(self.height) {
             body.height = height;

@@ -40,7 +40,8 @@ pub fn of_plan(name: &str, map: &HeightMap, plan: &Plan) -> String {
     let structures = (1..).zip(&plan.structures).map(|(number, structure)| {
         let [dx, dy] = structure.direction;
         let heading = (dy.atan2(dx).to_degrees().round() as i32).rem_euclid(360);
-        let columns: Vec<String> = structure.columns.iter().map(column).collect();
+        let mut columns: Vec<String> = structure.columns.iter().map(column).collect();
+        columns.extend(structure.crest.map(|crest| format!("and a bare crest of {crest:.3} m")));
         let base = structure.landings.and(structure.ground.first().copied());
         let (blocks, origin) = (structure.blocks(), place(structure.origin, base));
         let (margin, columns) = (structure.margin.unwrap_or(0.0), columns.join(" "));

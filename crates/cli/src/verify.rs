@@ -54,13 +54,13 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
 fn checked_for(params: &Params) -> String {
     let Params { block, cliff, steep, window, flatness, robot_width, min_surface, .. } = params;
     let (length, height, lip) = (params.block_length(), params.block_height(), params.lip());
-    let robot_height = params.robot_height();
+    let (robot_height, max_crest) = (params.robot_height(), params.max_crest() as f32);
     let max_stack = params.max_stack.map_or("none".into(), |most| most.to_string());
     format!(
         "checked for the plan's own robot and blocks, in metres:\n  \
          robot: robot_width {robot_width}, cliff {cliff}, lip {lip}, steep {steep}, robot_height {robot_height}\n  \
          blocks: block {block}, block_length {length}, block_height {height}, max_stack {max_stack}\n  \
-         ground: window {window}, flatness {flatness}, min_surface {min_surface}"
+         ground: window {window}, flatness {flatness}, min_surface {min_surface}, max_crest {max_crest}"
     )
 }
 

@@ -39,8 +39,8 @@ pub fn is_scene_file(bytes: &[u8]) -> bool {
 impl Scene {
     /// The text of a scene file. By custom its name ends in `.stepstool.json`.
     pub fn to_file(&self) -> Result<String, Error> {
-        let scene = self.for_storage()?;
-        let file = SceneFile { stepstool_scene: scene.format(), scene };
+        let (scene, format) = self.for_storage()?;
+        let file = SceneFile { stepstool_scene: format, scene };
         let text = serde_json::to_string(&file).expect("a scene is plain data") + "\n";
         check_size(text.len())?;
         Ok(text)
@@ -60,7 +60,10 @@ impl Scene {
                  and this version reads up to {NEWEST_FORMAT}"
             )));
         }
-        serde_json::from_slice::<SceneFile>(text.as_bytes()).map_err(unreadable)?.scene.checked()
+        serde_json::from_slice::<SceneFile>(text.as_bytes())
+            .map_err(unreadable)?
+            .scene
+            .checked(version)
     }
 
     /// The JSON Schema of a scene file.

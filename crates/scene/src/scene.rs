@@ -7,6 +7,8 @@ use crate::{Body, Edit, Error, Ground, View, gallery};
 
 /// The newest format of links and scene files.
 pub(crate) const NEWEST_FORMAT: u32 = 3;
+/// Older formats have no `max_crest`, and allow no crossing.
+const FORMAT_OF_CROSSINGS: u32 = 3;
 
 const MAX_EDITS: usize = 10_000;
 /// Some seconds of painting. Without a limit, a short link could ask for hours.
@@ -132,13 +134,17 @@ impl Scene {
         Ok(())
     }
 
-    /// The scene as links and files store it.
-    pub(crate) fn for_storage(&self) -> Result<Self, Error> {
+    /// The scene as links and files store it, and their format.
+    pub(crate) fn for_storage(&self) -> Result<(Self, u32), Error> {
         self.check_settings()?;
         let mut scene = self.clone();
         scene.view.round_cameras();
         scene.body.take_if(|body| *body == Body::DEFAULT);
-        Ok(scene)
+        let format = scene.format();
+        if format < FORMAT_OF_CROSSINGS {
+            scene.params.max_crest = None;
+        }
+        Ok((scene, format))
     }
 
     /// The oldest format that holds the scene, so that as many releases as possible can open it.
@@ -149,14 +155,18 @@ impl Scene {
             || !self.goal.skip.is_empty();
         let needs_third = self.params.robot_height.is_some()
             || self.params.max_stack.is_some()
+            || self.params.max_crest != Some(0.0)
             || self.goal.start_height.is_some()
             || !(self.goal.target_heights.is_empty() && self.goal.skip_heights.is_empty());
         let of_settings = if needs_third { 3 } else { 1 + u32::from(needs_second) };
         self.edits.iter().map(Edit::format).fold(self.ground.format().max(of_settings), u32::max)
     }
 
-    /// Refuses a scene that was read, unless it can be used.
-    pub(crate) fn checked(self) -> Result<Self, Error> {
+    /// Refuses a scene that was read, unless it can be used. `format` is the one that it was in.
+    pub(crate) fn checked(mut self, format: u32) -> Result<Self, Error> {
+        if format < FORMAT_OF_CROSSINGS {
+            self.params.max_crest.get_or_insert(0.0);
+        }
         self.check_settings()?;
         self.ground.check()?;
         Ok(self)

@@ -45,6 +45,7 @@ impl Options {
         let Params { block_length, block_height, lip, .. } = &mut all.params;
         (*block_length, *block_height, *lip) = (Some(0.0), Some(0.0), Some(0.0));
         (all.params.robot_height, all.params.max_stack) = (Some(0.0), Some(0));
+        all.params.max_crest = Some(0.0);
         all.goal.skip.push([0.0; 2]);
         all.goal.target_heights.push(None);
         all.goal.skip_heights.push(None);

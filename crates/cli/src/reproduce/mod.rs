@@ -37,6 +37,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut params = Params::default();
     params.robot_width = arguments.robot_width;
+    // The paper has no crossings.
+    params.max_crest = Some(0.0);
     params.validate()?;
     let limit = arguments.time_limit;
     terminal::print(&format!(

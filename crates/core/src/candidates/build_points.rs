@@ -107,7 +107,8 @@ pub(crate) struct Normals<'a> {
     ground: &'a Ground,
     /// The pixels within a block of a build point that faces +x, as steps `[outward, sideways]`.
     disc: Vec<[i32; 2]>,
-    /// The longest of those steps.
+    /// The distance between those pixels, and the longest of the steps.
+    stride: i32,
     reach: i32,
     /// For each way that a cliff can face, those steps as offsets among the map's pixels.
     offsets: [Vec<i32>; 4],
@@ -133,6 +134,7 @@ impl<'a> Normals<'a> {
                 disc.iter().map(|[along, across]| along * outward + across * sideways).collect()
             }),
             disc,
+            stride,
             reach: reach * stride,
             labels: Vec::new(),
             known: FxHashMap::default(),
@@ -196,8 +198,35 @@ impl<'a> Normals<'a> {
         }
     }
 
+    /// The ground behind a thin wall is as low as that before it, and no line has both on one side.
+    /// So a second try leaves out what the top parts from the cliff's foot.
     fn fit(&self) -> Option<Point> {
-        let labelled = self.disc.iter().zip(&self.labels).filter(|(_, label)| **label != 0);
+        self.fit_to(&self.labels).or_else(|| {
+            let in_front = self.labels_in_front();
+            (in_front != self.labels).then(|| self.fit_to(&in_front))?
+        })
+    }
+
+    /// The labels, with 0 for the low pixels that a flood from the foot does not come to.
+    fn labels_in_front(&self) -> Vec<i8> {
+        let mut labels: Vec<i8> = self.labels.iter().map(|label| (*label).min(0)).collect();
+        let mut front = vec![[self.stride, 0]];
+        while let Some([along, across]) = front.pop() {
+            let found = self
+                .disc
+                .binary_search_by_key(&[across, along], |&[along, across]| [across, along]);
+            if let Some(at) = found.ok().filter(|at| self.labels[*at] == 1 && labels[*at] == 0) {
+                labels[at] = 1;
+                front.extend(
+                    FACINGS.map(|[dx, dy]| [along + dx * self.stride, across + dy * self.stride]),
+                );
+            }
+        }
+        labels
+    }
+
+    fn fit_to(&self, labels: &[i8]) -> Option<Point> {
+        let labelled = self.disc.iter().zip(labels).filter(|(_, label)| **label != 0);
         let mut samples = Vec::with_capacity(self.disc.len());
         for (step, label) in labelled {
             let ([x, y], label) = (position(*step), f64::from(*label));

@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::candidate::Candidate;
 use super::casts::{Casts, Edit};
-use super::march::March;
+use super::crossings::Marcher;
 use super::near_surface::NearSurface;
+use super::rays::Start;
 use super::sectors::{self, Caster};
 use super::site::{Coverage, Site};
 use crate::geometry::{Pose, Window};
@@ -115,15 +116,21 @@ impl SiteBuilder {
         let coverage = match rays.find(|(_, marched)| marched.was_cut_off) {
             _ if is_hurried => Coverage::Hurried,
             Some((launch, _)) => {
-                Coverage::Nearest { surfaces: self.surfaces_per_ray(), at: launch.ray.origin }
+                Coverage::Nearest { surfaces: self.surfaces_per_ray(), at: launch.ray().origin }
             }
             None => Coverage::Whole,
         };
         let starts = self.casts.iter().flat_map(|casts| &casts.launches);
-        let with_edge: Vec<_> = starts.map(|launch| launch.anchor.surface).collect();
+        let mut with_edge = Vec::new();
+        for start in starts.clone() {
+            if let Start::Landing(launch) = start {
+                with_edge.push(launch.anchor.surface);
+            }
+        }
+        let is_small = starts.count() <= MOST_RAYS_TO_KEEP;
         let candidates = without_mirror_images(&self.terrain, &self.casts);
         let mut site = Site::offering(self.terrain, candidates, &with_edge, coverage);
-        if coverage == Coverage::Whole && with_edge.len() <= MOST_RAYS_TO_KEEP {
+        if coverage == Coverage::Whole && is_small {
             site.casts = self.casts;
         }
         site
@@ -165,9 +172,9 @@ impl SiteBuilder {
         let Self { terrain, casts, earlier, .. } = self;
         for_each(
             &mut casts[range.clone()],
-            || March::new(terrain),
-            |march, at, casts| {
-                casts.march(march, most, spared(terrain, earlier, range.start + at), &fuel);
+            || Marcher::new(terrain),
+            |marcher, at, casts| {
+                casts.march(marcher, most, spared(terrain, earlier, range.start + at), &fuel);
             },
         );
         self.marched += casts[range].iter().take_while(|casts| casts.is_marched()).count();
@@ -184,9 +191,9 @@ impl SiteBuilder {
         let (terrain, share) = (&self.terrain, (HURRIED_FUEL / left) as isize);
         for_each(
             &mut self.casts,
-            || March::new(terrain),
-            |march, _, casts| {
-                casts.march(march, 1, None, &AtomicIsize::new(share));
+            || Marcher::new(terrain),
+            |marcher, _, casts| {
+                casts.march(marcher, 1, None, &AtomicIsize::new(share));
             },
         );
     }
@@ -202,7 +209,7 @@ fn spared<'a>(
     edit.spares(&sectors::window(&terrain.ground, sector)).then(|| (&site.casts[sector], edit))
 }
 
-/// A bridge is found from both its ends, and a moved origin can meet another. One of each stays.
+/// A bridge or a crossing is found from both its sides, and a moved origin can meet another. One of each stays.
 fn without_mirror_images(terrain: &Terrain, casts: &[Casts]) -> Vec<Candidate> {
     let found = || casts.iter().flat_map(|casts| &casts.found);
     let count = casts.iter().map(|casts| casts.found.len()).sum();
@@ -216,7 +223,7 @@ fn without_mirror_images(terrain: &Terrain, casts: &[Casts]) -> Vec<Candidate> {
     };
     let mut kept = Vec::with_capacity(count);
     kept.extend(found().filter(|candidate| {
-        let far = candidate.ray().at(f64::from(candidate.length) * terrain.params().block_length());
+        let far = candidate.ray().at(candidate.course().length(terrain.params()));
         let (a, b) = (
             key(candidate.origin, candidate.anchors[End::Near]),
             key(far, candidate.anchors[End::Far]),

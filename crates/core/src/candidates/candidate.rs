@@ -1,12 +1,12 @@
 use serde::Serialize;
 
 use crate::geometry::{Pose, Ray};
-use crate::model::Point;
-use crate::placement::{Anchor, Footprint};
+use crate::model::{Crest, Point};
+use crate::placement::{Anchor, Course, Footprint};
 use crate::support::{End, SurfaceId};
 use crate::terrain::Terrain;
 
-/// The cheapest structure along one ray to one surface.
+/// The cheapest structure along one ray to one surface, or the two structures of a crossing.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS))]
 pub struct Candidate {
@@ -20,6 +20,10 @@ pub struct Candidate {
     pub cost: u32,
     /// The surfaces at its near and far end.
     pub surfaces: [u32; 2],
+    /// The crest among its columns, if it is a crossing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub crest: Option<Crest>,
     #[serde(skip)]
     pub(crate) anchors: [Pose; 2],
     /// The heights of its landings, which tell the levels that it is on.
@@ -36,7 +40,7 @@ impl Candidate {
         landings: [f64; 2],
     ) -> Self {
         let (surfaces, anchors) = (ends.map(|end| end.surface.raw()), ends.map(|end| end.pose));
-        Self { origin, direction, length, cost, surfaces, anchors, landings }
+        Self { origin, direction, length, cost, surfaces, crest: None, anchors, landings }
     }
 
     pub(crate) fn surface(&self, end: End) -> SurfaceId {
@@ -48,7 +52,12 @@ impl Candidate {
     }
 
     pub(crate) fn footprint(&self, terrain: &Terrain) -> Footprint {
-        Footprint::new(terrain, self.ray(), self.length, self.anchors, self.landings[End::Near])
+        Footprint::new(terrain, &self.course(), self.anchors)
+    }
+
+    #[inline]
+    pub(crate) fn course(&self) -> Course {
+        Course { ray: self.ray(), columns: self.length, landings: self.landings, crest: self.crest }
     }
 
     pub(crate) fn ray(&self) -> Ray {

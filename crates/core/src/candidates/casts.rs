@@ -6,19 +6,21 @@ use std::sync::atomic::Ordering::Relaxed;
 use index_vec::{IndexVec, index_vec};
 
 use super::candidate::Candidate;
-use super::march::{March, Marched};
-use super::rays::Launch;
+use super::crossings::Marcher;
+use super::march::Marched;
+use super::rays::Start;
 use crate::geometry::{Pose, Ray, Strip, Window};
 use crate::model::Params;
 use crate::support::SurfaceId;
 use crate::terrain::Terrain;
 
-/// How far from a build point, in blocks, its ray's start can depend on the map's poses.
+/// How far from a build point, in blocks, its ray's start can depend on the map's poses, if
+/// it starts on a landing.
 const LAUNCH_REACH: f64 = 3.0;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Casts {
-    pub launches: Vec<Launch>,
+    pub launches: Vec<Start>,
     /// One for each launch, once they are marched.
     pub marches: Vec<Marched>,
     pub found: Vec<Candidate>,
@@ -33,7 +35,7 @@ impl Casts {
     /// take none.
     pub fn march(
         &mut self,
-        march: &mut March,
+        marcher: &mut Marcher,
         most: usize,
         earlier: Option<(&Casts, &Edit)>,
         fuel: &AtomicIsize,
@@ -49,14 +51,14 @@ impl Casts {
                 let marched = earlier.marches[at];
                 let found = &earlier.found[first..][..marched.found as usize];
                 first += found.len();
-                (found.len() <= most && !edit.is_crossed(launch.ray, marched.columns)).then(|| {
+                (found.len() <= most && !edit.is_crossed(launch.ray(), marched)).then(|| {
                     self.found.extend(found.iter().map(|candidate| edit.renumber(candidate)));
                     marched
                 })
             });
             self.marches.push(kept.unwrap_or_else(|| {
-                let marched = march.run(launch, most, &mut self.found);
-                fuel.fetch_sub(march.work(marched) as isize, Relaxed);
+                let marched = marcher.run(launch, most, &mut self.found);
+                fuel.fetch_sub(marched.work as isize, Relaxed);
                 marched
             }));
         }
@@ -83,7 +85,8 @@ impl Edit {
         let (ground, [rows, cols]) = (&after.ground, &window);
         let corner = |row, col| ground.centre(Pose { row, col });
         let changed = Strip::around([corner(rows.start, cols.start), corner(rows.end, cols.end)]);
-        let launch_reach = ground.pixels_in(LAUNCH_REACH + ground.span(1));
+        let crest = ground.params.max_crest() / ground.params.block;
+        let launch_reach = ground.pixels_in(LAUNCH_REACH.max(crest + 1.0) + ground.span(1));
         Some(Self {
             changed: changed.grown(2.0 * ground.params.block),
             window,
@@ -102,17 +105,20 @@ impl Edit {
     }
 
     /// The rays of a sector that is spared.
-    pub fn launches(&self, earlier: &Casts) -> Vec<Launch> {
+    pub fn launches(&self, earlier: &Casts) -> Vec<Start> {
         let mut launches = earlier.launches.clone();
-        launches
-            .iter_mut()
-            .for_each(|launch| launch.anchor.surface = self.number(launch.anchor.surface));
+        for start in &mut launches {
+            if let Start::Landing(launch) = start {
+                launch.anchor.surface = self.number(launch.anchor.surface);
+            }
+        }
         launches
     }
 
     /// The march has also looked at the cell that stopped it.
-    fn is_crossed(&self, ray: Ray, columns: u32) -> bool {
-        Strip::new(ray, columns + 1, &self.params).collides(&self.changed, 0.0)
+    fn is_crossed(&self, ray: Ray, Marched { columns, behind, .. }: Marched) -> bool {
+        let ray = ray.advanced(-f64::from(behind) * self.params.block_length());
+        Strip::new(ray, behind + columns + 1, &self.params).collides(&self.changed, 0.0)
     }
 
     fn renumber(&self, candidate: &Candidate) -> Candidate {

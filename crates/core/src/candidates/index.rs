@@ -4,6 +4,7 @@ use index_vec::IndexSlice;
 
 use super::candidate::Candidate;
 use crate::geometry::{Buckets, Extent};
+use crate::model::Params;
 use crate::support::CandidateId;
 use crate::terrain::Terrain;
 
@@ -12,8 +13,7 @@ const BUCKET_SIDE: f64 = 4.0;
 
 #[derive(Debug)]
 pub(crate) struct Index {
-    block: f64,
-    block_length: f64,
+    params: Params,
     buckets: Buckets,
     starts: Vec<u32>,
     /// The candidates whose cells, landings included, reach into each bucket.
@@ -24,13 +24,8 @@ impl Index {
     pub fn new(terrain: &Terrain, candidates: &IndexSlice<CandidateId, [Candidate]>) -> Self {
         let block = terrain.params().block;
         let buckets = Buckets::new(terrain.ground.size(), BUCKET_SIDE * block);
-        let mut index = Self {
-            block,
-            block_length: terrain.params().block_length(),
-            buckets,
-            starts: Vec::new(),
-            members: Vec::new(),
-        };
+        let mut index =
+            Self { params: *terrain.params(), buckets, starts: Vec::new(), members: Vec::new() };
         let mut starts = vec![0; buckets.len() + 1];
         for candidate in candidates {
             index.buckets_under(candidate, |bucket| starts[bucket] += 1);
@@ -66,18 +61,16 @@ impl Index {
     }
 
     fn buckets_under(&self, candidate: &Candidate, mut visit: impl FnMut(usize)) {
-        let ray = candidate.ray();
-        let end = f64::from(candidate.length) * self.block_length + self.block;
+        let (ray, block) = (candidate.ray(), self.params.block);
+        let end = candidate.course().length(&self.params) + block;
         // One box around a long slanted structure would take in far too much.
-        let stretch = if ray.is_axial() { f64::INFINITY } else { 2.0 * BUCKET_SIDE * self.block };
-        let mut from = -self.block;
+        let stretch = if ray.is_axial() { f64::INFINITY } else { 2.0 * BUCKET_SIDE * block };
+        let mut from = -block;
         while from < end {
             let (a, b) = (ray.at(from), ray.at(end.min(from + stretch)));
             from += stretch;
-            let reach = [
-                ray.direction[1].abs() * self.block / 2.0,
-                ray.direction[0].abs() * self.block / 2.0,
-            ];
+            let reach =
+                [ray.direction[1].abs() * block / 2.0, ray.direction[0].abs() * block / 2.0];
             let least = [a[0].min(b[0]) - reach[0], a[1].min(b[1]) - reach[1]];
             let greatest = [a[0].max(b[0]) + reach[0], a[1].max(b[1]) + reach[1]];
             self.buckets.within([least, greatest]).for_each(&mut visit);

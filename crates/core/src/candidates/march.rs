@@ -5,8 +5,9 @@ use std::ops::ControlFlow;
 use super::candidate::Candidate;
 use super::rays::Launch;
 use super::waterfall::Waterfall;
+use crate::geometry::Ray;
 use crate::model::{EPS, Params};
-use crate::placement::{Cells, Landing, Stretch, Tip, Track};
+use crate::placement::{Anchor, Cells, Landing, Stretch, Tip, Track};
 use crate::support::{End, SurfaceId};
 use crate::terrain::{Footing, Terrain};
 
@@ -17,13 +18,27 @@ const STRIDES: [u32; 2] = [4, 12];
 const STEPS_TO_A_CELL: usize = 4;
 
 /// How a march went.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Marched {
     pub columns: u32,
+    /// How far behind its origin it read the map for a crossing, in columns.
+    pub behind: u32,
+    /// Roughly how long it took, in steps of Waterfall's.
+    pub work: u32,
     /// The number of its candidates.
     pub found: u32,
     /// Whether it had more than were allowed.
     pub was_cut_off: bool,
+}
+
+/// The structure that leads up to a crest, as seen from there.
+#[derive(Clone, Copy)]
+pub(super) struct Approach {
+    pub columns: u32,
+    pub cost: u32,
+    /// The height of the landing at its foot.
+    pub landing: f64,
+    pub anchor: Anchor,
 }
 
 pub(crate) struct March<'a> {
@@ -61,9 +76,7 @@ impl<'a> March<'a> {
         let [cell, bare] = [track.stretch(1, 0), track.stretch(0, 1)];
         // With the column before among them, the cells of a stride have its height.
         let strides = STRIDES.map(|stride| (stride, track.stretch(stride + 1, 1)));
-        self.waterfall.begin(launch.landing);
-        let (changes, footing) = (self.waterfall.greatest_changes(), launch.landing.as_footing());
-        let mut walk = Walk { length: 0, footing, least: 0, reach: 0.0, changes };
+        let mut walk = self.begin(launch.landing);
         let mut was_cut_off = false;
         'march: while let Some(footing) =
             (track.flat_footing(&cell, walk.length, walk.footing.ground))
@@ -110,7 +123,41 @@ impl<'a> March<'a> {
                 self.advance(&mut walk, columns, footing);
             }
         }
-        Marched { columns: walk.length, found: (found.len() - first) as u32, was_cut_off }
+        Marched { found: (found.len() - first) as u32, was_cut_off, ..self.marched(&walk) }
+    }
+
+    /// The cheapest structure from a crest to any surface.
+    pub(super) fn cheapest(&mut self, ray: Ray, crest: Landing) -> (Option<Approach>, Marched) {
+        let (mut walk, mut best) = (self.begin(crest), None::<Approach>);
+        let beats = |best: Option<Approach>, cost: u32| best.is_none_or(|best| cost < best.cost);
+        // Each further column adds a block at least.
+        while beats(best, walk.least + 1)
+            && let Ok(footing) = self.cells.footing(ray, walk.length, walk.footing)
+        {
+            self.advance(&mut walk, 1, footing);
+            let (columns, tip) = (walk.length, Tip::far(walk.length));
+            if !self.waterfall.extend(&self.ground[..columns as usize], crest.ground) {
+                break;
+            }
+            for near in self.cells.landing_levels(ray, tip).iter().map(|level| level.ground) {
+                if !walk.misses(near, self.terrain.params())
+                    && let Ok(landing) = self.cells.landing(ray, tip, near)
+                    && self.waterfall.extend(&self.ground[..columns as usize], landing.ground)
+                    && let Some(cost) = self.waterfall.blocks(landing).filter(|it| beats(best, *it))
+                    && let Ok(anchor) = self.cells.anchor(ray, tip, landing.ground)
+                {
+                    best = Some(Approach { columns, cost, landing: landing.ground, anchor });
+                }
+            }
+            walk.least = self.waterfall.least_blocks();
+        }
+        (best, self.marched(&walk))
+    }
+
+    fn begin(&mut self, start: Landing) -> Walk {
+        self.waterfall.begin(start);
+        let changes = self.waterfall.greatest_changes();
+        Walk { length: 0, footing: start.as_footing(), least: 0, reach: 0.0, changes }
     }
 
     /// The cheapest structure to this landing, if it beats its `rivals`. The march breaks off if
@@ -135,9 +182,9 @@ impl<'a> March<'a> {
         }))
     }
 
-    /// Roughly how long the last ray took, in steps of Waterfall's.
-    pub fn work(&self, marched: Marched) -> usize {
-        STEPS_TO_A_CELL * (marched.columns as usize + 1) + self.waterfall.steps()
+    fn marched(&self, walk: &Walk) -> Marched {
+        let work = STEPS_TO_A_CELL * (walk.length as usize + 1) + self.waterfall.steps();
+        Marched { columns: walk.length, work: work as u32, ..Marched::default() }
     }
 
     /// Adds one column on any ground, or several on that of the last.
@@ -196,6 +243,7 @@ mod tests {
 
     use super::*;
     use crate::candidates::near_surface::NearSurface;
+    use crate::candidates::rays::Start;
     use crate::candidates::sectors::{self, Caster};
     use crate::model::HeightMap;
 
@@ -256,7 +304,8 @@ mod tests {
             let terrain = Terrain::new(HeightMap::new(heights, 0.02).unwrap(), params).unwrap();
             let (near, mut march) = (NearSurface::new(&terrain), March::new(&terrain));
             for sector in 0..sectors::count(&terrain.ground) {
-                for launch in Caster::new(&terrain, &near).launches(sector, usize::MAX) {
+                for start in Caster::new(&terrain, &near).launches(sector, usize::MAX) {
+                    let Start::Landing(launch) = start else { continue };
                     let (mut found, mut expected) = (Vec::new(), plainly(&terrain, &launch));
                     march.run(&launch, usize::MAX, &mut found);
                     found.sort_by_key(|candidate| candidate.surfaces);

@@ -4,6 +4,7 @@ pub(crate) mod build_points;
 mod builder;
 mod candidate;
 mod casts;
+mod crossings;
 mod index;
 mod march;
 mod near_surface;
@@ -16,8 +17,8 @@ mod waterfall;
 
 pub use builder::SiteBuilder;
 pub use candidate::Candidate;
-pub(crate) use march::March;
-pub(crate) use rays::{Launcher, NoLaunch};
+pub(crate) use crossings::Marcher;
+pub(crate) use rays::{Launcher, NoLaunch, Start};
 pub(crate) use site::Coverage;
 pub use site::Site;
 pub(crate) use waterfall::{narrowed_bounds, outward_bounds};

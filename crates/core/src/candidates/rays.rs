@@ -3,7 +3,7 @@
 use super::build_points::{BuildPoint, Normals};
 use crate::geometry::{Ray, floor};
 use crate::model::{EPS, Point};
-use crate::placement::{Anchor, Cells, Landing, Tip, Unfit};
+use crate::placement::{Anchor, BadCrest, Cells, Landing, Tip, Unfit, crest_height};
 use crate::terrain::{Footing, Ground, Terrain};
 
 /// A normal with a smaller sideways part is left to the rays along x and y.
@@ -19,11 +19,45 @@ pub(crate) struct Launch {
     pub anchor: Anchor,
 }
 
+/// A ray that leaves a crest, with ground for a first column on both sides of that.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Ridge {
+    pub ray: Ray,
+    /// The crest's.
+    pub length: f64,
+    pub height: f64,
+}
+
+impl Ridge {
+    /// The ray that leaves the crest on its other side.
+    pub fn back(&self) -> Ray {
+        self.ray.reversed().advanced(self.length)
+    }
+}
+
+/// What a ray starts from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Start {
+    Landing(Launch),
+    Crest(Ridge),
+}
+
+impl Start {
+    pub fn ray(&self) -> Ray {
+        match self {
+            Self::Landing(launch) => launch.ray,
+            Self::Crest(ridge) => ridge.ray,
+        }
+    }
+}
+
 /// Why no structure can start on a ray.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum NoLaunch {
     Landing(Unfit),
     FirstColumn(Unfit),
+    /// The top is too narrow for a landing, and cannot be crossed either.
+    Crest(BadCrest),
 }
 
 /// A ray along x or y.
@@ -72,7 +106,7 @@ impl AxialRay {
 }
 
 /// Drops the rounding noise that would make 0.14 read 0.14000000000000001 in a plan.
-fn tidy(metres: f64) -> f64 {
+pub(super) fn tidy(metres: f64) -> f64 {
     (metres * 1e12 + 0.5).floor() / 1e12
 }
 
@@ -92,28 +126,32 @@ impl<'a> Launcher<'a> {
         Self { terrain, cells: Cells::new(terrain), normals: Normals::new(ground), widest_gap }
     }
 
-    pub(super) fn axial(&mut self, axial: AxialRay) -> Option<Launch> {
+    pub(super) fn axial(&mut self, axial: AxialRay) -> Option<Start> {
         let terrain = self.terrain;
         self.first_fit((0..=self.widest_gap).map(|shift| axial.ray(terrain, shift)), axial.height)
             .ok()
     }
 
     /// The ray along the SVM's normal, unless that runs along x or y.
-    pub(super) fn slanted(&mut self, point: BuildPoint) -> Option<Launch> {
+    pub(super) fn slanted(&mut self, point: BuildPoint) -> Option<Start> {
         let normal = self.normals.at(point).filter(|[x, y]| x.abs().min(y.abs()) >= LEAST_SLANT)?;
         self.along(point, normal).ok()
     }
 
-    pub fn along(&mut self, point: BuildPoint, direction: Point) -> Result<Launch, NoLaunch> {
+    pub fn along(&mut self, point: BuildPoint, direction: Point) -> Result<Start, NoLaunch> {
         let resolution = self.terrain.map().resolution();
         let edge = Ray { origin: point.middle().map(|pixels| pixels * resolution), direction };
-        let shifts = (0..=floor(f64::from(self.widest_gap + 1) / SLANTED_STEP))
-            .map(|step| f64::from(step) * SLANTED_STEP);
+        let shifts = self.shifts(SLANTED_STEP);
         let rays = shifts.map(|shift| Ray { origin: edge.at(shift * resolution), direction });
         self.first_fit(rays, point.height)
     }
 
-    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>, top: f64) -> Result<Launch, NoLaunch> {
+    /// The distances, in pixels, by which a first column is moved away from a ragged cliff.
+    fn shifts(&self, step: f64) -> impl Iterator<Item = f64> + use<> {
+        (0..=floor(f64::from(self.widest_gap + 1) / step)).map(move |steps| f64::from(steps) * step)
+    }
+
+    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>, top: f64) -> Result<Start, NoLaunch> {
         let mut trouble = NoLaunch::FirstColumn(Unfit::Uneven);
         for ray in rays {
             if let Err(unfit) = self.cells.footing(ray, 0, Footing { ground: top, tallest: 0 }) {
@@ -121,11 +159,56 @@ impl<'a> Launcher<'a> {
                 continue;
             }
             // Further out, still less of the landing would lie on the top.
-            let landing = self.cells.landing(ray, Tip::NEAR, top).map_err(NoLaunch::Landing)?;
-            let anchor =
-                self.cells.anchor(ray, Tip::NEAR, landing.ground).map_err(NoLaunch::Landing)?;
-            return Ok(Launch { ray, landing, anchor });
+            return match self.launch(ray, top) {
+                Ok(launch) => Ok(Start::Landing(launch)),
+                Err(unfit) => {
+                    let width = self.width_of_top(ray, top).ok_or(NoLaunch::Landing(unfit))?;
+                    self.ridge(ray, top, width).map(Start::Crest).map_err(NoLaunch::Crest)
+                }
+            };
         }
         Err(trouble)
+    }
+
+    fn launch(&mut self, ray: Ray, top: f64) -> Result<Launch, Unfit> {
+        let landing = self.cells.landing(ray, Tip::NEAR, top)?;
+        Ok(Launch { ray, landing, anchor: self.cells.anchor(ray, Tip::NEAR, landing.ground)? })
+    }
+
+    /// How many whole pixels behind a ray's origin its axis is last on the top, if a drop follows
+    /// within `max_crest`.
+    fn width_of_top(&self, ray: Ray, top: f64) -> Option<i32> {
+        let (ground, params) = (&self.terrain.ground, self.terrain.params());
+        let (step, mut is_on_top) = (params.cliff + EPS, false);
+        for pixels in 0..=ground.pixels_in(params.max_crest() / params.block) {
+            let behind = ray.at(-(f64::from(pixels) + 0.5) * ground.resolution());
+            let rise = ground.height_at(behind, top) - top;
+            if rise.abs() <= step {
+                is_on_top = true;
+            } else if rise > step || rise.is_nan() {
+                return None;
+            } else if is_on_top {
+                return Some(pixels);
+            } else if pixels > 2 * self.widest_gap {
+                return None;
+            }
+        }
+        None
+    }
+
+    /// The shortest crest behind a ray that leaves room for a column on its other side.
+    fn ridge(&mut self, ray: Ray, top: f64, width: i32) -> Result<Ridge, BadCrest> {
+        let (ground, params) = (&self.terrain.ground, self.terrain.params());
+        for shift in self.shifts(if ray.is_axial() { 1.0 } else { SLANTED_STEP }) {
+            let length = tidy((f64::from(width) + shift) * ground.resolution());
+            let ridge = Ridge { ray, length, height: top };
+            if length > params.max_crest() + EPS {
+                return Err("is wider than max_crest");
+            }
+            if self.cells.footing(ridge.back(), 0, Footing { ground: top, tallest: 0 }).is_ok() {
+                return Ok(Ridge { height: crest_height(ground, ray, length, top)?, ..ridge });
+            }
+        }
+        Err("has no ground for a column on its other side")
     }
 }

@@ -3,7 +3,7 @@
 
 use super::build_points::{self, BuildPoint};
 use super::near_surface::NearSurface;
-use super::rays::{AxialRay, Launch, Launcher};
+use super::rays::{AxialRay, Launcher, Start};
 use crate::geometry::Window;
 use crate::support::order;
 use crate::terrain::{Ground, Terrain};
@@ -52,7 +52,7 @@ impl<'a> Caster<'a> {
 
     /// The rays from at most so many build points of a sector. Rays side by side follow each
     /// other, so that a march can reuse the one before.
-    pub fn launches(&mut self, sector: usize, most: usize) -> Vec<Launch> {
+    pub fn launches(&mut self, sector: usize, most: usize) -> Vec<Start> {
         let ground = &self.terrain.ground;
         let counts = |point: BuildPoint| self.near.holds(point.top) && !is_too_high(ground, point);
         let mut points = build_points::within(ground, window(ground, sector));

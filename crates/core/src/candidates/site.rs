@@ -1,3 +1,4 @@
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use index_vec::{IndexVec, index_vec};
@@ -6,11 +7,12 @@ use rustc_hash::FxHashSet;
 use super::candidate::Candidate;
 use super::casts::Casts;
 use super::index::Index;
+use super::rays::tidy;
 use super::spaces::Spaces;
 use super::waterfall::Waterfall;
-use crate::geometry::{Pose, Strip, dot, floor};
+use crate::geometry::{Pose, Ray, Strip, dot, floor};
 use crate::model::{Error, InputFrame, InputPose, Point, Structure, Warning};
-use crate::placement::{Cells, Footprint, Tip};
+use crate::placement::{Bed, Course, Footprint};
 use crate::support::{CandidateId, SurfaceId};
 use crate::terrain::{Terrain, necks};
 use crate::verify::Survey;
@@ -92,24 +94,15 @@ impl Site {
     /// The candidates that are these structures, in order of their ids. Some may have none.
     pub(crate) fn find_all(&self, structures: &[Structure]) -> Vec<CandidateId> {
         let has_levels = self.terrain.ground.has_levels();
-        let key = |origin: Point, direction: Point, landings: [f64; 2], columns: usize| {
-            let parts = [origin, direction, if has_levels { landings } else { [0.0; 2] }];
-            (parts.map(|pair| pair.map(|part| floor(part / SAME_PLACE + 0.5))), columns)
+        let key = |Course { ray, columns, landings, crest }: Course| {
+            let parts = [ray.origin, ray.direction, if has_levels { landings } else { [0.0; 2] }];
+            let parts = parts.map(|pair| pair.map(|part| floor(part / SAME_PLACE + 0.5)));
+            (parts, columns, crest.map(|crest| crest.columns))
         };
-        let sought: FxHashSet<_> = structures
-            .iter()
-            .map(|built| {
-                key(
-                    built.origin,
-                    built.direction,
-                    built.landings.unwrap_or_default(),
-                    built.columns.len(),
-                )
-            })
+        let sought: FxHashSet<_> = Structure::links(structures)
+            .map(|link| key(Course::of(&link[0], link.get(1))))
             .collect();
-        let is_sought = |own: &Candidate| {
-            sought.contains(&key(own.origin, own.direction, own.landings, own.length as usize))
-        };
+        let is_sought = |own: &Candidate| sought.contains(&key(own.course()));
         self.candidates
             .iter_enumerated()
             .filter(|(_, own)| is_sought(own))
@@ -127,32 +120,52 @@ impl Site {
         &self.candidates.raw
     }
 
-    /// A candidate with its columns. None if there is no such candidate.
+    /// A candidate with its columns. None if there is no such candidate. Of a crossing it is the
+    /// first structure alone, and [`structures`](Self::structures) gives both.
     pub fn structure(&self, id: u32) -> Option<Structure> {
-        self.build(&self.candidates[self.known(id)?])
+        self.structures(id).into_iter().next()
     }
 
-    pub(crate) fn build(&self, candidate: &Candidate) -> Option<Structure> {
-        let (ray, mut cells) = (candidate.ray(), Cells::new(&self.terrain));
-        let [first, last] = candidate.landings;
-        let footings = cells.footings(ray, candidate.length, first);
-        (footings.len() == candidate.length as usize).then_some(())?;
-        let far = cells.landing(ray, Tip::far(candidate.length), last).ok()?;
+    /// What a candidate puts in a plan: one structure, or the two of a crossing. Empty if there is
+    /// no such candidate.
+    pub fn structures(&self, id: u32) -> Vec<Structure> {
+        self.known(id).and_then(|id| self.build(&self.candidates[id])).unwrap_or_default()
+    }
+
+    pub(crate) fn build(&self, candidate: &Candidate) -> Option<Vec<Structure>> {
+        let mut structures = Vec::new();
+        for bed in candidate.course().beds(&self.terrain)? {
+            structures.push(self.build_on(&bed)?);
+        }
+        if let (Some(crest), [first, second]) = (candidate.crest, &mut structures[..]) {
+            (first.crest, second.origin) = (Some(crest.length), second.origin.map(tidy));
+        }
+        Some(structures)
+    }
+
+    fn build_on(&self, &Bed { ray, ref footings, ends: [near, far] }: &Bed) -> Option<Structure> {
         let mut waterfall = Waterfall::new(self.terrain.params());
-        waterfall.begin(cells.landing(ray, Tip::NEAR, first).ok()?);
-        let columns = waterfall.extend(&footings, far.ground).then(|| waterfall.columns(far))??;
+        waterfall.begin(near);
+        let columns = waterfall.extend(footings, far.ground).then(|| waterfall.columns(far))??;
         let ground: Vec<f64> = footings.iter().map(|footing| footing.ground).collect();
-        let input_pose =
-            self.terrain.map().frame().map(|frame| input_pose(frame, candidate, ground[0]));
+        let input_pose = self.terrain.map().frame().map(|frame| input_pose(frame, ray, ground[0]));
         Some(Structure {
             origin: ray.origin,
             direction: ray.direction,
             columns,
+            crest: None,
             ground,
-            landings: self.terrain.ground.has_levels().then_some(candidate.landings),
+            landings: self.terrain.ground.has_levels().then_some([near.ground, far.ground]),
             input_pose,
             margin: None,
         })
+    }
+
+    /// Where the structures of one of the `chosen` come in a plan that lists them in that order.
+    pub(crate) fn places_in_plan(&self, chosen: &[CandidateId], at: usize) -> Range<u32> {
+        let count = |id: &CandidateId| 1 + u32::from(self.candidates[*id].crest.is_some());
+        let first = chosen[..at].iter().map(count).sum();
+        first..first + count(&chosen[at])
     }
 
     /// The candidates that collide with this one, in order. Empty if there is no such candidate.
@@ -186,8 +199,7 @@ impl Site {
     }
 
     pub(crate) fn strip(&self, id: CandidateId) -> Strip {
-        let candidate = &self.candidates[id];
-        Strip::new(candidate.ray(), candidate.length, self.terrain.params())
+        self.candidates[id].course().strip(self.terrain.params())
     }
 
     pub(crate) fn collide(&self, a: CandidateId, b: CandidateId) -> bool {
@@ -231,13 +243,13 @@ impl Site {
     }
 }
 
-fn input_pose(frame: &InputFrame, candidate: &Candidate, height: f64) -> InputPose {
+fn input_pose(frame: &InputFrame, ray: Ray, height: f64) -> InputPose {
     let unit = |[x, y, z]: [f64; 3]| {
         let length = (dot([x, y], [x, y]) + z * z).sqrt();
         // Adding zero turns -0 into 0.
         [x, y, z].map(|part| part / length + 0.0)
     };
-    let ([x, y], [dx, dy]) = (candidate.origin, candidate.direction);
+    let ([x, y], [dx, dy]) = (ray.origin, ray.direction);
     InputPose {
         position: frame.point([x, y, height]),
         direction: unit(frame.vector([dx, dy, 0.0])),

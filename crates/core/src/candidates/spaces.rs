@@ -2,10 +2,19 @@
 
 use crate::geometry::Strip;
 use crate::model::{EPS, Params, Structure};
+use crate::support::End;
 
-/// For each cell of a structure, landings included, the least and greatest height that it takes.
+/// The cells of a structure or a crossing in order, landings and crest included.
 #[derive(Debug)]
-pub(super) struct Spaces(Box<[[f64; 2]]>);
+pub(super) struct Spaces(Box<[Space]>);
+
+#[derive(Debug, Clone, Copy)]
+struct Space {
+    /// Where the cell starts and ends, past the origin.
+    extent: [f64; 2],
+    /// The least and greatest height that it takes.
+    heights: [f64; 2],
+}
 
 /// One of those cells, where it lies.
 struct Cell {
@@ -15,14 +24,22 @@ struct Cell {
 }
 
 impl Spaces {
-    pub fn new(structure: &Structure, params: &Params) -> Self {
-        let space = |ground: f64, pieces: u32| {
-            [ground, ground + f64::from(pieces) * params.block_height() + params.robot_height()]
+    pub fn new(structures: &[Structure], params: &Params) -> Self {
+        let (mut spaces, mut start) = (Vec::new(), -params.block);
+        let mut add = |length: f64, ground: f64, pieces: u32| {
+            let top = ground + f64::from(pieces) * params.block_height() + params.robot_height();
+            spaces.push(Space { extent: [start, start + length], heights: [ground, top] });
+            start += length;
         };
-        let [first, last] = structure.landings.unwrap_or_default().map(|ground| space(ground, 0));
-        let columns = structure.ground.iter().zip(&structure.columns);
-        let columns = columns.map(|(ground, column)| space(*ground, column.height));
-        Self([first].into_iter().chain(columns).chain([last]).collect())
+        add(params.block, structures[0].landings.unwrap_or_default()[End::Near], 0);
+        for structure in structures {
+            for (ground, column) in structure.ground.iter().zip(&structure.columns) {
+                add(params.block_length(), *ground, column.height);
+            }
+            let bare = structure.crest.unwrap_or(params.block);
+            add(bare, structure.landings.unwrap_or_default()[End::Far], 0);
+        }
+        Self(spaces.into())
     }
 
     /// Whether the columns of one structure share any space with the cells of another.
@@ -45,14 +62,12 @@ impl Spaces {
         other: &Strip,
         params: &Params,
     ) -> impl Iterator<Item = Cell> {
-        let (last, pitch, block) = (self.0.len() - 1, params.block_length(), params.block);
-        let [from, to] = strip.stretch_beside(&other.grown(block));
-        let cell_at = move |along: f64| ((along / pitch + 1.0) as usize).min(last);
-        (cell_at(from)..=cell_at(to)).map(move |cell| {
-            let start = if cell == 0 { -block } else { (cell - 1) as f64 * pitch };
-            let is_landing = cell == 0 || cell == last;
-            let strip = strip.part(start, if is_landing { block } else { pitch });
-            Cell { strip, heights: self.0[cell], is_landing }
+        let [from, to] = strip.stretch_beside(&other.grown(params.block));
+        let first = self.0.partition_point(|space| space.extent[1] < from);
+        let near = (first..).zip(&self.0[first..]).take_while(move |(_, it)| it.extent[0] <= to);
+        near.map(|(cell, &Space { extent: [start, end], heights })| {
+            let is_landing = cell == 0 || cell == self.0.len() - 1;
+            Cell { strip: strip.part(start, end - start), heights, is_landing }
         })
     }
 }

@@ -17,6 +17,7 @@ use crate::support::CandidateId;
 pub(crate) struct Arrangement {
     /// The candidates, in building order.
     pub chosen: Vec<CandidateId>,
+    /// In the same order. A crossing has two.
     pub structures: Vec<Structure>,
     pub drive: Drive,
 }
@@ -41,16 +42,18 @@ impl Driver<'_> {
         let (trip, length_before) = self.best_trip(solution, stop);
         let worksite = Worksite::new(self.site, self.targets, &trip.chosen);
         let build = |(at, id): (usize, &CandidateId)| {
-            let built =
+            let mut link =
                 self.site.build(&self.site.candidates[*id]).expect("Waterfall found it before");
-            Structure { margin: Some(margin(&worksite, at, &built)), ..built }
+            let margin = margin(&worksite, at, &link);
+            link.iter_mut().for_each(|structure| structure.margin = Some(margin));
+            link
         };
-        let structures: Vec<_> = trip.chosen.iter().enumerate().map(build).collect();
-        let route = trip.route.polyline(&self.site.terrain().ground, &trip.stops, &structures);
+        let links: Vec<_> = trip.chosen.iter().enumerate().map(build).collect();
+        let route = trip.route.polyline(&self.site.terrain().ground, &trip.stops, &links);
         let order = trip.building_order();
         Arrangement {
             chosen: order.iter().map(|at| trip.chosen[*at]).collect(),
-            structures: order.iter().map(|at| structures[*at].clone()).collect(),
+            structures: order.iter().flat_map(|at| links[*at].clone()).collect(),
             drive: Drive { length: trip.route.length(), length_before, route },
         }
     }

@@ -1,6 +1,5 @@
 //! The last stage: among plans of the same cost, one that is safe and short, and its route.
 
-mod crossing;
 mod driver;
 mod edge;
 mod margin;
@@ -8,6 +7,7 @@ mod path;
 mod pulls;
 mod risk;
 mod route;
+mod seams;
 mod shift;
 mod tour;
 mod wayfinder;

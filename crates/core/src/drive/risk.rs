@@ -90,7 +90,7 @@ impl<'a> Assessor<'a> {
     fn tightness(&self, id: CandidateId) -> u32 {
         let (ground, candidate) = (&self.site.terrain().ground, &self.site.candidates[id]);
         let (ray, block) = (candidate.ray(), ground.params.block);
-        let length = f64::from(candidate.length) * ground.params.block_length();
+        let length = candidate.course().length(&ground.params);
         let stations = ceil(length / block - EPS);
         let mut tightness = 0;
         for direction in ray.sideways() {
@@ -148,16 +148,20 @@ impl<'a> Assessor<'a> {
 /// height of the landing.
 fn faces(ground: &Ground, candidate: &Candidate) -> [(Ray, f64); 2] {
     let ray = candidate.ray();
-    let far = ray.at(f64::from(candidate.length) * ground.params.block_length());
+    let far = ray.at(candidate.course().length(&ground.params));
     End::BOTH
         .map(|end| ([ray, Ray { origin: far, ..ray }.reversed()][end], candidate.landings[end]))
 }
 
-/// The ends at which the landing is a cliff above the ground under the columns.
+/// The faces at which a landing or the crest is a cliff above the ground under the columns.
 fn cliffs<'a>(ground: &'a Ground, candidate: &Candidate) -> impl Iterator<Item = Cliff<'a>> {
-    faces(ground, candidate).into_iter().filter_map(move |(ray, landing)| {
-        let top = ground.height_at(ray.at(-0.75 * ground.params.block), landing);
-        let foot = ground.height_at(ray.at(0.5 * ground.params.block_length()), landing);
+    let landings = faces(ground, candidate).map(|(ray, landing)| {
+        (ray, ground.height_at(ray.at(-0.75 * ground.params.block), landing))
+    });
+    let flanks = candidate.course().flanks(&ground.params);
+    let flanks = flanks.into_iter().flat_map(|(rays, height)| rays.map(|ray| (ray, height)));
+    landings.into_iter().chain(flanks).filter_map(move |(ray, top)| {
+        let foot = ground.height_at(ray.at(0.5 * ground.params.block_length()), top);
         (top - foot > ground.params.cliff).then_some(Cliff { ground, ray, top, foot })
     })
 }

@@ -6,7 +6,7 @@ use super::wayfinder::{Leg, Terminus, Wayfinder};
 use crate::candidates::Site;
 use crate::geometry::{Ray, ceil, distance};
 use crate::model::{Params, Point, Structure};
-use crate::placement::{Cells, Layout, Tip};
+use crate::placement::{Cells, Layout};
 use crate::support::{CandidateId, End};
 use crate::terrain::Ground;
 
@@ -45,7 +45,7 @@ impl Route {
         &self,
         ground: &Ground,
         stops: &[Stop],
-        structures: &[Structure],
+        links: &[Vec<Structure>],
     ) -> Vec<[f64; 3]> {
         let mut points = Vec::new();
         for (at, way) in self.0.iter().enumerate() {
@@ -58,7 +58,10 @@ impl Route {
             }
             if let Some(&Stop::Cross { structure, from }) = stops.get(at) {
                 let first = points.len();
-                points.extend(over_columns(&structures[structure], &ground.params));
+                // From one structure of a crossing to the next, the way is straight over the crest.
+                for structure in &links[structure] {
+                    points.extend(over_columns(structure, &ground.params));
+                }
                 if from == End::Far {
                     points[first..].reverse();
                 }
@@ -74,14 +77,12 @@ impl Route {
 /// The anchor's point on the axis.
 fn terminus(site: &Site, id: CandidateId, end: End) -> Terminus {
     let (candidate, cells) = (&site.candidates[id], Cells::new(site.terrain()));
-    let tip = Tip::of(end, candidate.length);
-    let anchor = cells
-        .anchor(candidate.ray(), tip, candidate.landings[end])
-        .expect("a candidate has anchors");
+    let (course, outward) = (candidate.course(), [-1.0, 1.0][end]);
+    let anchor = course.anchor(&cells, end).expect("a candidate has anchors");
     Terminus {
         point: anchor.on_axis,
         pose: anchor.pose,
-        outward: Some(candidate.direction.map(|part| part * tip.outward)),
+        outward: Some(candidate.direction.map(|part| part * outward)),
     }
 }
 

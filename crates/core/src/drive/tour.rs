@@ -27,7 +27,7 @@ pub(super) enum Stop {
 struct Errand {
     stop: Stop,
     at: Point,
-    /// For a crossing, the component beyond, and where that is entered.
+    /// For a structure, the component beyond, and where that is entered.
     beyond: Option<(usize, Point)>,
     /// How much driving back is saved by doing it last of all.
     saving: f64,
@@ -90,7 +90,7 @@ impl Errands {
         Self(errands)
     }
 
-    /// Drops the crossings to components that are entered already. Returns each component with its
+    /// Drops the structures to components that are entered already. Returns each component with its
     /// entrance, breadth first.
     fn keep_a_tree(&mut self, root: (usize, Point)) -> Vec<(usize, Point)> {
         let mut is_entered = vec![false; self.0.len()];
@@ -108,7 +108,7 @@ impl Errands {
         outward
     }
 
-    /// A crossing saves the way back from the furthest errand beyond it.
+    /// A structure saves the way back from the furthest errand beyond it.
     fn count_savings(&mut self, outward: &[(usize, Point)]) {
         let mut depths = vec![0.0_f64; self.0.len()];
         for &(component, entrance) in outward.iter().rev() {

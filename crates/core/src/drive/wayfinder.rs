@@ -3,8 +3,8 @@
 
 use index_vec::IndexVec;
 
-use super::crossing::seam_crossings;
 use super::path::{self, Pathfinder, Sheet};
+use super::seams::seam_crossings;
 use crate::geometry::{Pose, Ray, difference, distance, dot, nearest};
 use crate::model::Point;
 use crate::placement::Layout;

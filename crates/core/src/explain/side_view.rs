@@ -4,31 +4,57 @@ use std::ops::Range;
 
 use super::wording::counted;
 use crate::candidates::build_points::{self, BuildPoint};
-use crate::candidates::{Launcher, March, NoLaunch, Site, narrowed_bounds, outward_bounds};
+use crate::candidates::{
+    Candidate, Launcher, Marcher, NoLaunch, Site, Start, narrowed_bounds, outward_bounds,
+};
 use crate::geometry::{Ray, distance, floor};
-use crate::model::{Point, SideView, Structure};
-use crate::placement::{Cells, Tip};
+use crate::model::{Crest, Point, SideView, Structure};
+use crate::placement::{Bed, Cells, Course, Landing};
+use crate::support::End;
 use crate::terrain::Footing;
 
+const NO_LANDING: &str = "The top is too narrow for a landing";
+
 impl Site {
-    /// Waterfall's passes for a structure of this site.
+    /// Waterfall's passes for a structure of this site. One side of a crossing does not fit the map
+    /// alone: see [`side_view_among`](Self::side_view_among).
     pub fn side_view(&self, structure: &Structure) -> SideView {
-        let ray = Ray { origin: structure.origin, direction: structure.direction };
-        let mut cells = Cells::new(self.terrain());
-        let length = structure.columns.len() as u32;
-        let [first, last] = structure.landings.unwrap_or_default();
-        let ground = cells.footings(ray, length, first);
-        let landings =
-            (cells.landing(ray, Tip::NEAR, first), cells.landing(ray, Tip::far(length), last));
-        let mut view = self.bare_view(ray, length, structure.landings.unwrap_or_default(), &ground);
-        match landings {
-            (Ok(near), Ok(far)) if ground.len() == structure.columns.len() => {
-                let params = self.terrain().params();
-                view.outward = outward_bounds(params, near, &ground);
-                view.narrowed = narrowed_bounds(params, near, &ground, far);
-                (view.ground, view.columns) = (heights_of(&ground), structure.columns.clone());
+        self.view_of(std::slice::from_ref(structure))
+    }
+
+    /// [`side_view`](Self::side_view) for one of a plan's structures, or for the whole crossing that
+    /// it belongs to. None if there are not so many.
+    pub fn side_view_among(&self, structures: &[Structure], index: usize) -> Option<SideView> {
+        let mut each = Structure::links(structures).flat_map(|link| link.iter().map(move |_| link));
+        each.nth(index).map(|link| self.view_of(link))
+    }
+
+    fn view_of(&self, link: &[Structure]) -> SideView {
+        let (course, params) = (Course::of(&link[0], link.get(1)), self.terrain().params());
+        let Some(beds) = course.beds(self.terrain()) else {
+            let footings = Cells::new(self.terrain()).footings(
+                course.ray,
+                course.columns,
+                course.landings[End::Near],
+            );
+            let obstacle = Some("This structure does not fit the map.".into());
+            return SideView { obstacle, ..self.bare_view(&course, &footings) };
+        };
+        let footings: Vec<Footing> =
+            beds.iter().flat_map(|bed| bed.footings.iter().copied()).collect();
+        let mut view = self.bare_view(&course, &footings);
+        view.ground = heights_of(&footings);
+        for (structure, &Bed { ref footings, ends: [near, far], .. }) in link.iter().zip(&beds) {
+            if structure.crest.is_some() {
+                // The first pass starts on the crest, which this structure ends at.
+                let downward: Vec<Footing> = footings.iter().rev().copied().collect();
+                view.outward.extend(outward_bounds(params, far, &downward).iter().rev());
+                view.crest = course.crest.map(|crest| Crest { height: far.ground, ..crest });
+            } else {
+                view.outward.extend(outward_bounds(params, near, footings));
             }
-            _ => view.obstacle = Some("This structure does not fit the map.".into()),
+            view.narrowed.extend(narrowed_bounds(params, near, footings, far));
+            view.columns.extend(&structure.columns);
         }
         view
     }
@@ -53,23 +79,34 @@ impl Site {
             .filter(|(gap, _)| *gap <= reach)
             .min_by(|a, b| a.0.total_cmp(&b.0))?
             .1;
-        let starting_here = (0..).zip(self.candidates()).filter_map(|(id, candidate)| {
-            let gap = distance(candidate.origin, place(&nearest)) / ground.resolution();
-            let is_on_its_level = !ground.has_levels()
-                || (candidate.landings[0] - nearest.height).abs() <= ground.params.cliff;
-            (gap <= 1.5 && is_on_its_level).then_some((candidate.cost, (gap * 100.0) as u32, id))
-        });
-        match starting_here.min() {
-            Some((_, _, id)) => self.structure(id).map(|structure| self.side_view(&structure)),
+        let mut starting_here = Vec::new();
+        for (id, candidate) in self.candidates.iter_enumerated() {
+            let (flanks, height) = (candidate.course().flanks(&ground.params))
+                .unwrap_or(([candidate.ray(); 2], candidate.landings[End::Near]));
+            let [one, other] = flanks.map(|ray| distance(ray.origin, place(&nearest)));
+            let gap = one.min(other) / ground.resolution();
+            let is_on_its_level =
+                !ground.has_levels() || (height - nearest.height).abs() <= ground.params.cliff;
+            if gap <= 1.5 && is_on_its_level {
+                starting_here.push((candidate.cost, (gap * 100.0) as u32, id));
+            }
+        }
+        match starting_here.into_iter().min() {
+            Some((_, _, id)) => self.view_of_candidate(&self.candidates[id]),
             None => Some(self.attempt(nearest, place(&nearest))),
         }
     }
 
+    fn view_of_candidate(&self, candidate: &Candidate) -> Option<SideView> {
+        self.build(candidate).map(|link| self.view_of(&link))
+    }
+
     fn attempt(&self, build: BuildPoint, origin: Point) -> SideView {
         let (terrain, params) = (self.terrain(), self.terrain().params());
-        let refuse = |direction, why: String| SideView {
-            obstacle: Some(why),
-            ..self.bare_view(Ray { origin, direction }, 3, [build.height; 2], &[])
+        let refuse = |direction, why: String| {
+            let ray = Ray { origin, direction };
+            let course = Course { ray, columns: 3, landings: [build.height; 2], crest: None };
+            SideView { obstacle: Some(why), ..self.bare_view(&course, &[]) }
         };
         let mut launcher = Launcher::new(terrain);
         let Some(normal) = launcher.normals.at(build) else {
@@ -78,8 +115,11 @@ impl Site {
                 "The cliff is not straight enough here to build against.".into(),
             );
         };
-        let launch = match launcher.along(build, normal) {
-            Ok(launch) => launch,
+        let start = match launcher.along(build, normal) {
+            Ok(start) => start,
+            Err(NoLaunch::Crest(why)) => {
+                return refuse(normal, format!("{NO_LANDING}, and it {why}."));
+            }
             Err(NoLaunch::Landing(unfit)) => {
                 return refuse(normal, format!("The landing at the top {unfit}."));
             }
@@ -87,20 +127,32 @@ impl Site {
                 return refuse(normal, format!("The first column {unfit}."));
             }
         };
-        let (mut march, mut found) = (March::new(terrain), Vec::new());
-        march.run(&launch, usize::MAX, &mut found);
+        let (mut marcher, mut found) = (Marcher::new(terrain), Vec::new());
+        let marched = marcher.run(&start, usize::MAX, &mut found);
         let cheapest = found.iter().min_by_key(|candidate| candidate.cost);
-        if let Some(structure) = cheapest.and_then(|candidate| self.build(candidate)) {
-            return self.side_view(&structure);
+        if let Some(view) = cheapest.and_then(|candidate| self.view_of_candidate(candidate)) {
+            return view;
         }
-        let outward = outward_bounds(params, launch.landing, &march.ground);
+        let landing = match start {
+            Start::Landing(launch) => launch.landing,
+            // The first column fits, so a ray with none was never marched.
+            Start::Crest(_) if marched.columns == 0 => {
+                return refuse(
+                    normal,
+                    format!("{NO_LANDING}, and no ramp fits on its other side."),
+                );
+            }
+            Start::Crest(ridge) => Landing::flat(ridge.height, params),
+        };
+        let (ray, mut march) = (start.ray(), marcher.ahead);
+        let outward = outward_bounds(params, landing, &march.ground);
         let length = outward.len() as u32;
         march.ground.truncate(outward.len());
-        let before = march.ground.last().copied().unwrap_or(launch.landing.as_footing());
+        let before = march.ground.last().copied().unwrap_or(landing.as_footing());
         let top_of =
             |on: Footing, pieces: u32| on.ground + f64::from(pieces) * params.block_height();
         let lowest_exit = top_of(before, outward.last().map_or(0, |last| last.lowest - 1));
-        let obstacle = match Cells::new(terrain).footing(launch.ray, length, before) {
+        let obstacle = match Cells::new(terrain).footing(ray, length, before) {
             Err(unfit) => {
                 format!("Column {} {unfit}, and no other surface is met before it.", length + 1)
             }
@@ -116,32 +168,26 @@ impl Site {
                 length + 1
             ),
         };
+        let course =
+            Course { ray, columns: length, landings: [build.height, before.ground], crest: None };
         SideView {
             ground: heights_of(&march.ground),
             outward,
             obstacle: Some(obstacle),
-            ..self.bare_view(launch.ray, length, [build.height, before.ground], &march.ground)
+            ..self.bare_view(&course, &march.ground)
         }
     }
 
     /// The ground along a ray, on the levels of its landings and of the footings that are known.
-    fn bare_view(
-        &self,
-        ray: Ray,
-        length: u32,
-        landings: [f64; 2],
-        footings: &[Footing],
-    ) -> SideView {
-        let ground = &self.terrain().ground;
+    fn bare_view(&self, course: &Course, footings: &[Footing]) -> SideView {
+        let (ground, ray) = (&self.terrain().ground, course.ray);
         let (block, step) = (ground.params.block, ground.resolution() / 2.0);
-        let end = (ground.span(length) + 1.0) * block;
+        let end = course.length(&ground.params) + block;
         let (mut profile, mut overhead) = (Vec::new(), Vec::new());
         let samples =
             (0..2 * (ground.rows + ground.cols)).map(|at| (f64::from(at) + 0.5) * step - block);
         for along in samples.take_while(|along| *along < end) {
-            let footing = footings.get((along / ground.params.block_length()) as usize);
-            let from =
-                if along < 0.0 { landings[0] } else { footing.map_or(landings[1], |it| it.ground) };
+            let from = level_along(course, footings, along, ground.params.block_length());
             let pixel = ground.pixel_at(ray.at(along));
             profile.extend(
                 Some([along, ground.height_met(pixel, from)]).filter(|at| at[1].is_finite()),
@@ -159,9 +205,24 @@ impl Site {
             outward: Vec::new(),
             narrowed: Vec::new(),
             columns: Vec::new(),
+            crest: None,
             obstacle: None,
         }
     }
+}
+
+/// The height of the cell that lies so far past a course's origin.
+fn level_along(course: &Course, footings: &[Footing], mut along: f64, pitch: f64) -> f64 {
+    if along < 0.0 {
+        return course.landings[End::Near];
+    }
+    if let Some(crest) = course.crest.filter(|crest| along >= f64::from(crest.columns) * pitch) {
+        along -= crest.length;
+        if along < f64::from(crest.columns) * pitch {
+            return crest.height;
+        }
+    }
+    footings.get((along / pitch) as usize).map_or(course.landings[End::Far], |it| it.ground)
 }
 
 fn heights_of(footings: &[Footing]) -> Vec<f64> {

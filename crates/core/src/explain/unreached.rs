@@ -182,18 +182,20 @@ impl<'a> Situation<'a> {
         if !self.task.targets.is_empty() {
             return blocked("Every structure to it would be built over a target.");
         }
+        let places = |at: u32| site.places_in_plan(self.plan.chosen(), at as usize);
         if ways.iter().all(|way| self.plan.collides(*way, None)) {
             let colliding = ways.iter().flat_map(|way| self.plan.colliding(*way, None));
-            let mut blocked_by: Vec<u32> = colliding.map(|structure| structure as u32).collect();
-            order::sort_by_key(&mut blocked_by, |structure| u64::from(*structure));
-            blocked_by.dedup();
+            let mut colliding: Vec<u32> = colliding.map(|at| at as u32).collect();
+            order::sort_by_key(&mut colliding, |at| u64::from(*at));
+            colliding.dedup();
+            let blocked_by: Vec<u32> = colliding.into_iter().flat_map(places).collect();
             let why = format!("Every structure to it would collide with {}.", named(&blocked_by));
             return SkippedSurface { blocked_by, ..blocked(&why) };
         }
         let standing = (0..)
             .zip(self.plan.chosen())
             .filter(|(_, id)| site.footprint(**id).surfaces.contains(&surface));
-        let blocked_by: Vec<u32> = standing.map(|(at, _)| at).collect();
+        let blocked_by: Vec<u32> = standing.flat_map(|(at, _)| places(at)).collect();
         let over_budget = if self.task.budget.is_some() { ", or exceed the budget" } else { "" };
         let why = match blocked_by.as_slice() {
             [] => format!(

@@ -31,6 +31,11 @@ impl Ray {
         ]
     }
 
+    /// The same axis, with its origin so much further along.
+    pub fn advanced(self, distance: f64) -> Self {
+        Self { origin: self.at(distance), ..self }
+    }
+
     pub fn reversed(self) -> Self {
         Self { direction: self.direction.map(|part| -part), ..self }
     }
@@ -62,12 +67,16 @@ pub(crate) struct Strip {
 
 impl Strip {
     pub fn new(ray: Ray, columns: u32, params: &Params) -> Self {
-        let half_length = f64::from(columns) * params.block_length() / 2.0;
+        Self::along(ray, f64::from(columns) * params.block_length(), params.block)
+    }
+
+    pub fn along(ray: Ray, length: f64, width: f64) -> Self {
+        let half_length = length / 2.0;
         Self {
             centre: ray.at(half_length),
             direction: ray.direction,
             half_length,
-            half_width: params.block / 2.0,
+            half_width: width / 2.0,
         }
     }
 

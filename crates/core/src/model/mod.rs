@@ -19,7 +19,7 @@ pub use map::{HeightMap, InputFrame};
 pub use params::Params;
 pub use plan::{Drive, OutOfScope, Plan, SkipReason, SkippedSurface, Stats, Status, Warning};
 pub use side_view::{Bounds, SideView};
-pub use structure::{Column, InputPose, Structure, Top};
+pub use structure::{Column, Crest, InputPose, Structure, Top};
 pub use tradeoff::{Tradeoff, TradeoffPoint};
 
 /// A position in metres: x along the columns, y down the rows, from the map's top-left corner.

@@ -48,6 +48,11 @@ pub struct Params {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", ts(optional))]
     pub max_stack: Option<u32>,
+    /// The widest sill or wall that is crossed with no landing on it. 0 allows no crossing. Left
+    /// out, it is three times `block`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub max_crest: Option<f64>,
 }
 
 impl Default for Params {
@@ -65,6 +70,7 @@ impl Default for Params {
             min_surface: 0.08,
             robot_height: None,
             max_stack: None,
+            max_crest: None,
         }
     }
 }
@@ -88,6 +94,11 @@ impl Params {
     /// The headroom that is in effect.
     pub fn robot_height(&self) -> f64 {
         self.robot_height.unwrap_or(DEFAULT_ROBOT_HEIGHT).max(self.cliff + LEAST_OVER_CLIFF)
+    }
+
+    /// The longest crest that is in effect.
+    pub fn max_crest(&self) -> f64 {
+        self.max_crest.unwrap_or(3.0 * self.block)
     }
 
     /// The lesser of a block's width and length. A map needs 4 pixels to it.
@@ -125,6 +136,7 @@ impl Params {
             ("flatness", self.flatness),
             ("robot_width", self.robot_width),
             ("min_surface", self.min_surface),
+            ("max_crest", self.max_crest.unwrap_or(0.0)),
         ] {
             if !(value.is_finite() && value >= 0.0) {
                 return refuse(name, value, "0 or more");

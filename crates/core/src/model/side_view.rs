@@ -1,11 +1,11 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Column, Point};
+use super::{Column, Crest, Point};
 
 /// Waterfall's work along one ray, as in the paper's Fig. 3.
 ///
 /// `ground`, `outward`, `narrowed` and `columns` each start at the first column's cell, which
-/// spans 0 to one block's length past the origin.
+/// spans 0 to one block's length past the origin. A crest moves the cells after it on by its length.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS))]
 #[non_exhaustive]
@@ -28,6 +28,10 @@ pub struct SideView {
     pub narrowed: Vec<Bounds>,
     /// Pass 3: the cheapest columns. Empty with no structure.
     pub columns: Vec<Column>,
+    /// For a crossing, its crest. The passes run from there to both sides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub crest: Option<Crest>,
     /// Why nothing can be built here, as a sentence.
     pub obstacle: Option<String>,
 }

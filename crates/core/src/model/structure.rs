@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Point;
 
-/// A straight row of columns: a ramp or a bridge.
+/// A straight row of columns: a ramp, a bridge, or one side of a crossing.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[non_exhaustive]
@@ -13,10 +13,15 @@ pub struct Structure {
     pub direction: Point,
     /// The columns, from the origin outward.
     pub columns: Vec<Column>,
+    /// On the first structure of a crossing, the length of the bare crest that follows it, in
+    /// metres. The next structure of the list starts where that ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub crest: Option<f64>,
     /// The height of the ground under each column, in metres.
     #[serde(default)]
     pub ground: Vec<f64>,
-    /// The heights of its first and last landing, on a map with levels.
+    /// The heights of its first and last landing, on a map with levels. A crest counts as one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", ts(optional))]
     pub landings: Option<[f64; 2]>,
@@ -28,6 +33,19 @@ pub struct Structure {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", ts(optional))]
     pub margin: Option<f64>,
+}
+
+/// The top of a sill or a thin wall, which the two structures of a crossing lead over.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Crest {
+    /// The number of columns before it.
+    pub columns: u32,
+    /// In metres, along the structures.
+    pub length: f64,
+    /// The height of its highest pixel.
+    pub height: f64,
 }
 
 /// A stack of pieces on one cell.
@@ -67,6 +85,16 @@ pub struct InputPose {
 }
 
 impl Structure {
+    /// Splits a plan's structures into what the robot crosses in one go: each structure alone, or
+    /// with the next if a crest joins them.
+    pub fn links(structures: &[Self]) -> impl Iterator<Item = &[Self]> {
+        structures.chunk_by(|structure, _| structure.has_crest())
+    }
+
+    pub(crate) fn has_crest(&self) -> bool {
+        self.crest.is_some_and(|length| length != 0.0)
+    }
+
     /// The number of pieces, blocks and wedges together.
     pub fn blocks(&self) -> u32 {
         self.columns.iter().fold(0, |sum, column| sum.saturating_add(column.height))

@@ -1,14 +1,15 @@
-//! The poses that a structure's columns take away.
+//! The poses that a structure's columns take away. A crest counts as a column.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::cells::Cells;
+use super::course::Course;
+use super::crest::crest_cell;
 use super::patch::Patch;
-use crate::geometry::{Pose, Ray, Run, Window, around};
-use crate::support::{SurfaceId, order};
+use crate::geometry::{Pose, Run, Window, around};
+use crate::support::{End, SurfaceId, order};
 use crate::terrain::stacks::{LEFT, Step, UP};
 use crate::terrain::{Components, Ground, LevelId, Stacks, Terrain};
 
@@ -25,22 +26,14 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
-    /// `landing` is the height of its first landing.
-    pub fn new(
-        terrain: &Terrain,
-        ray: Ray,
-        columns: u32,
-        anchors: [Pose; 2],
-        landing: f64,
-    ) -> Self {
+    pub fn new(terrain: &Terrain, course: &Course, anchors: [Pose; 2]) -> Self {
         let ground = &terrain.ground;
-        let from_above = shadow_from_above(ground, ray, columns);
+        let from_above = shadow_from_above(ground, course);
         let bounds = around(from_above.iter().copied(), 0);
         let shadow = match ground.stacks() {
             None => from_above,
             Some(stacks) => {
-                let covered = covered_levels(terrain, stacks, ray, columns, landing);
-                shadow_on_levels(ground, stacks, covered)
+                shadow_on_levels(ground, stacks, covered_levels(terrain, stacks, course))
             }
         };
         let mut surfaces = Vec::new();
@@ -79,9 +72,10 @@ impl Footprint {
 }
 
 /// The top-left pixels of the squares that hold a pixel under a column: a run for each row.
-fn shadow_from_above(ground: &Ground, ray: Ray, columns: u32) -> Vec<Run> {
+fn shadow_from_above(ground: &Ground, course: &Course) -> Vec<Run> {
     let reach = ground.pose_side - 1;
-    let patch = Patch::new(ground, ray, 0.0, ground.span(columns));
+    let patch =
+        Patch::new(ground, course.ray, 0.0, course.length(&ground.params) / ground.params.block);
     let top = (patch.rows[0] - reach).max(0);
     let none = |row| Run { row, start: i32::MAX, end: 0 };
     let mut shadow: Vec<Run> = (top..patch.rows[1]).map(none).collect();
@@ -94,18 +88,20 @@ fn shadow_from_above(ground: &Ground, ray: Ray, columns: u32) -> Vec<Run> {
     shadow
 }
 
-/// The levels that the columns stand on.
-fn covered_levels(
-    terrain: &Terrain,
-    stacks: &Stacks,
-    ray: Ray,
-    columns: u32,
-    landing: f64,
-) -> FxHashSet<LevelId> {
+/// The levels that the columns stand on, and those of the crest.
+fn covered_levels(terrain: &Terrain, stacks: &Stacks, course: &Course) -> FxHashSet<LevelId> {
     let (ground, mut covered) = (&terrain.ground, FxHashSet::default());
-    for (column, footing) in (0..).zip(Cells::new(terrain).footings(ray, columns, landing)) {
-        let cell = Patch::new(ground, ray, ground.span(column), ground.span(column + 1));
-        covered.extend(cell.pixels().filter_map(|pixel| stacks.nearest(pixel, footing.ground)));
+    let beds = course.beds(terrain).expect("only what fits the ground has a footprint");
+    for bed in &beds {
+        for (column, footing) in (0..).zip(&bed.footings) {
+            let cell = Patch::new(ground, bed.ray, ground.span(column), ground.span(column + 1));
+            covered.extend(cell.pixels().filter_map(|pixel| stacks.nearest(pixel, footing.ground)));
+        }
+    }
+    if let (Some(crest), [_, beyond]) = (course.crest, &beds[..]) {
+        let height = beyond.ends[End::Near].ground;
+        let level = |pixel| stacks.nearest(pixel, stacks.underfoot(pixel, height)?.ground);
+        covered.extend(crest_cell(ground, beyond.ray, crest.length).pixels().filter_map(level));
     }
     covered
 }

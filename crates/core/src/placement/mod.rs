@@ -1,12 +1,16 @@
 //! What the ground allows under a cell, and what is left to drive on once structures stand.
 
 mod cells;
+mod course;
+mod crest;
 mod footprint;
 mod layout;
 mod patch;
 mod track;
 
 pub(crate) use cells::{Anchor, Cells, Landing, Tip, Unfit};
+pub(crate) use course::{Bed, Course};
+pub(crate) use crest::{BadCrest, crest_height};
 pub(crate) use footprint::{Footprint, carve, carve_within};
 pub(crate) use layout::{ComponentOf, Layout};
 pub(crate) use track::{Stretch, Track};

@@ -95,7 +95,7 @@ impl<'a> Built<'a> {
                 return Err(format!(
                     "the structures are out of order: the robot cannot reach structure {} from the \
                      start {} until later ones are built",
-                    index + 1,
+                    structure.number,
                     place(start.0)
                 ));
             }

@@ -1,4 +1,4 @@
-//! Rules 5, 7 and 17: the ground that a column or a landing stands on.
+//! Rules 5, 7, 15 and 17: the ground of a column, a landing or a crest.
 
 use super::areas::{Pose, Span};
 use super::joins::Joins;
@@ -8,7 +8,7 @@ use crate::model::{EPS, Level};
 
 type Fault = &'static str;
 
-/// The ground under a column.
+/// The ground under a column, or that of a crest.
 pub(super) struct Footing {
     pub ground: f64,
     /// The lowest ceiling over it.
@@ -55,7 +55,7 @@ impl CellReader<'_> {
             (self.pixels(whole)?, self.pixels(outer_half)?, self.survey);
         let height_from = |height: f64| {
             let mut heights = self.read(&outer_half, |joins, pixel| {
-                Ok(self.underfoot(joins, pixel, height)?.ground)
+                Ok(self.underfoot(joins, pixel, height)?.1.ground)
             })?;
             median(&mut heights, survey.params.cliff)
         };
@@ -63,16 +63,7 @@ impl CellReader<'_> {
         if survey.joins.is_some() && height_from(ground)? != ground {
             return Err("lies on ground that is not flat enough");
         }
-        let heights =
-            self.read(&whole, |joins, pixel| match self.underfoot(joins, pixel, ground)? {
-                level if !joins.has_headroom(level.ceiling, ground) => {
-                    Err("has too little headroom")
-                }
-                level if level.is_marked && survey.is_step(level.ground - ground) => {
-                    Err("has clutter in it")
-                }
-                level => Ok(level.ground),
-            })?;
+        let heights = self.read(&whole, |joins, pixel| self.bare(joins, pixel, ground))?;
         let highest = heights.iter().copied().fold(ground, f64::max);
         let level = heights.iter().filter(|pixel| survey.is_step(*pixel - ground)).count();
         if !survey.is_step(highest - ground) {
@@ -84,9 +75,57 @@ impl CellReader<'_> {
         }
     }
 
-    fn underfoot(&self, joins: &Joins, pixel: Pose, height: f64) -> Result<Level, Fault> {
-        let mut levels = joins.stack(pixel).map(|(_, level)| *level);
-        let low_enough = |level: &Level| level.ground <= height + (self.survey.params.cliff + EPS);
+    /// Rule 15. `stated` may be up to a step off, as for a landing.
+    pub fn crest(&self, cell: Rectangle, stated: f64) -> Result<Footing, Fault> {
+        let (pixels, survey) = (self.pixels(cell)?, self.survey);
+        let heights =
+            self.read(&pixels, |joins, pixel| Ok(self.underfoot(joins, pixel, stated)?.1.ground))?;
+        if heights.is_empty() || heights.iter().any(|height| height.is_nan()) {
+            return Err("is empty or partly unknown");
+        }
+        let (ground, mut levels) = (heights.into_iter().fold(f64::MIN, f64::max), Vec::new());
+        let heights = self.read(&pixels, |joins, pixel| {
+            levels.push(self.underfoot(joins, pixel, ground)?.0);
+            self.bare(joins, pixel, ground)
+        })?;
+        let (mut low_area, mut reaches) = (0.0, [false; 2]);
+        let places =
+            pixels.iter().flat_map(|span| (span.start..span.end).map(|col| [col, span.row]));
+        for (place, height) in places.zip(heights) {
+            let [_, beside] = cell.locate(place.map(|at| (at as f64 + 0.5) * survey.resolution));
+            if height > ground {
+                return Err("has an obstacle in it");
+            } else if !survey.is_step(height - ground) {
+                low_area += survey.resolution * survey.resolution;
+            } else if beside.abs() >= cell.width / 4.0 - EPS {
+                reaches[usize::from(beside > 0.0)] = true;
+            }
+        }
+        if low_area > cell.width * cell.width / 2.0 + EPS {
+            Err("is low over more than half a landing's area")
+        } else if reaches != [true; 2] {
+            Err("does not reach across the structure")
+        } else {
+            Ok(Footing { ground, ceiling: f64::INFINITY, pixels, levels })
+        }
+    }
+
+    /// The height of a pixel of a landing or a crest, which the robot must be able to drive over.
+    fn bare(&self, joins: &Joins, pixel: Pose, height: f64) -> Result<f64, Fault> {
+        let (_, level) = self.underfoot(joins, pixel, height)?;
+        if !joins.has_headroom(level.ceiling, height) {
+            Err("has too little headroom")
+        } else if level.is_marked && self.survey.is_step(level.ground - height) {
+            Err("has clutter in it")
+        } else {
+            Ok(level.ground)
+        }
+    }
+
+    fn underfoot(&self, joins: &Joins, pixel: Pose, height: f64) -> Result<(Pose, Level), Fault> {
+        let mut levels = joins.stack(pixel).map(|(name, level)| (name, *level));
+        let low_enough =
+            |(_, level): &(Pose, Level)| level.ground <= height + (self.survey.params.cliff + EPS);
         levels.rfind(low_enough).ok_or("has an obstacle in it")
     }
 

@@ -49,7 +49,7 @@ impl Crowd {
         for neighbour in neighbours {
             let old = &self.structures[neighbour];
             if is_in_the_way(survey, &new, old) || is_in_the_way(survey, old, &new) {
-                return Err(format!("structures {} and {} collide", neighbour + 1, index + 1));
+                return Err(format!("structures {} and {} collide", old.number, new.number));
             }
         }
         self.structures.push(new);
@@ -74,7 +74,7 @@ impl Crowd {
     }
 }
 
-/// Whether the columns of one structure take space from any cell of another.
+/// Whether the columns or the crest of one structure take space from any cell of another.
 fn is_in_the_way(survey: &Survey, one: &Placed, other: &Placed) -> bool {
     let shares_space = |(cell, [low, high]): (Rectangle, [f64; 2])| {
         cell.overlaps(&other.with_landings)

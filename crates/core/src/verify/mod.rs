@@ -17,7 +17,7 @@ use self::built::Built;
 use self::crowd::Crowd;
 use self::placed::Placed;
 pub(crate) use self::survey::Survey;
-use crate::model::{Error, HeightMap, Plan, Status};
+use crate::model::{Error, HeightMap, Plan, Status, Structure};
 
 /// Checks a plan against the map that it was made on, and returns its number of blocks.
 ///
@@ -50,9 +50,10 @@ impl Survey {
 fn check(survey: &Survey, heights: &[f64], plan: &Plan) -> Result<u32, String> {
     let stated = stated_blocks(plan)?;
     let mut crowd = Crowd::new(survey.params.block);
-    for (number, structure) in (1..).zip(&plan.structures) {
-        let placed = Placed::new(survey, heights, structure);
-        crowd.add(placed.map_err(|why| format!("structure {number}: {why}"))?, survey)?;
+    let mut number = 1;
+    for link in Structure::links(&plan.structures) {
+        crowd.add(Placed::new(survey, heights, link, number)?, survey)?;
+        number += link.len();
     }
     check_cost(plan, stated)?;
     let built = Built::new(survey, heights, crowd.structures());

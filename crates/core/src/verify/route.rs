@@ -180,13 +180,8 @@ impl Robot<'_> {
 
     /// The height of a structure's top under the robot. Where two cells meet, there are two.
     fn decks(&self, structure: &Placed) -> impl Iterator<Item = f64> {
-        let cells =
-            structure.columns.locate(self.at)[0] / self.built.survey.params.block_length() + 1.0;
-        [cells - EPS, cells + EPS].into_iter().map(move |near| {
-            let cell = (near as usize).min(structure.profile.len() - 1);
-            let [enter, leave] = structure.profile[cell];
-            enter + (leave - enter) * (cells - cell as f64)
-        })
+        let along = structure.columns.locate(self.at)[0];
+        [along - EPS, along + EPS].into_iter().map(|near| structure.deck(near))
     }
 
     /// How far past a structure's origin a point is, if it is on the axis.

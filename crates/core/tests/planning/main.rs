@@ -2,6 +2,7 @@
 
 mod anytime;
 mod candidates;
+mod crossings;
 mod drive;
 mod goals;
 mod level_mutants;

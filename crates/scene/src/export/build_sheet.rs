@@ -79,6 +79,10 @@ fn put_step(html: &mut String, site: &Site, plan: &Plan, number: u32, structure:
         rounded(libm::atan2(dy, dx).to_degrees(), 1).rem_euclid(360.0) as f32,
         ground(ground_under(map, structure, 0, params), map.floor(), params)
     );
+    if let Some(crest) = structure.crest {
+        let (crest, next) = (length(crest), number + 1);
+        put!(html, "<dt>Then</dt><dd>{crest} of bare crest, and structure {next} in line</dd>");
+    }
     if let Some(margin) = structure.margin {
         put!(html, "<dt>Margin</dt><dd>{}</dd>", leeway(margin, params));
     }

@@ -28,10 +28,10 @@ const MAX_JSON_BYTES: usize = 8_000_000;
 impl Scene {
     /// The fragment of a share link, without its `#`.
     pub fn to_link(&self) -> Result<String, Error> {
-        let scene = self.for_storage()?;
+        let (scene, format) = self.for_storage()?;
         let json = serde_json::to_vec(&scene).expect("a scene is plain data");
         (json.len() <= MAX_JSON_BYTES)
-            .then(|| encode(&json, scene.format()))
+            .then(|| encode(&json, format))
             .filter(|link| link.len() <= MAX_LENGTH)
             .ok_or_else(|| {
                 Error::TooLarge("this scene is too large for a link: share a scene file".into())
@@ -41,11 +41,12 @@ impl Scene {
     /// Reads a share link: the whole URL, or its fragment with or without the `#`.
     pub fn from_link(link: &str) -> Result<Self, Error> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
-        let scene: Self = serde_json::from_slice(&decode(fragment)?).map_err(|error| {
+        let (json, format) = decode(fragment)?;
+        let scene: Self = serde_json::from_slice(&json).map_err(|error| {
             // The checksum held, so this is what the writer meant.
             Error::Newer(format!("this link needs a newer version of Stepstool: {error}"))
         })?;
-        scene.checked()
+        scene.checked(format)
     }
 }
 
@@ -74,7 +75,8 @@ fn compress(json: &[u8], dictionary: &str, strategy: CompressionStrategy) -> Vec
     bytes
 }
 
-fn decode(fragment: &str) -> Result<Vec<u8>, Error> {
+/// The scene's JSON, and the link's format.
+fn decode(fragment: &str) -> Result<(Vec<u8>, u32), Error> {
     if fragment.len() > 2 * MAX_LENGTH {
         return Err(too_large());
     }
@@ -94,7 +96,7 @@ fn decode(fragment: &str) -> Result<Vec<u8>, Error> {
     stream.extend(dictionary.as_bytes());
     stream.extend(compressed);
     match decompress_to_vec_zlib_with_limit(&stream, dictionary.len() + MAX_JSON_BYTES) {
-        Ok(mut text) => Ok(text.split_off(dictionary.len())),
+        Ok(mut text) => Ok((text.split_off(dictionary.len()), format)),
         Err(error) if error.status == TINFLStatus::HasMoreOutput => Err(too_large()),
         Err(_) => Err(damaged()),
     }
