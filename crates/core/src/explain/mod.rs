@@ -5,9 +5,11 @@ mod hindrance;
 mod knee;
 mod side_view;
 mod storeys;
+mod tilt;
 mod unreached;
 pub(crate) mod wording;
 
 pub(crate) use knee::knee;
 pub use storeys::{Storey, StoreyView};
+pub(crate) use tilt::tilt_warnings;
 pub(crate) use unreached::Situation;

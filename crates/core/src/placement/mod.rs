@@ -6,6 +6,7 @@ mod crest;
 mod footprint;
 mod layout;
 mod patch;
+mod tilt;
 mod track;
 
 pub(crate) use cells::{Anchor, Cells, Landing, Tip, Unfit};
@@ -13,4 +14,5 @@ pub(crate) use course::{Bed, Course};
 pub(crate) use crest::{BadCrest, crest_height};
 pub(crate) use footprint::{Footprint, carve, carve_within};
 pub(crate) use layout::{ComponentOf, Layout};
+pub(crate) use tilt::tilt;
 pub(crate) use track::{Stretch, Track};

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use crate::candidates::{Coverage, Site, SiteBuilder};
 use crate::drive::Driver;
-use crate::explain::{Situation, knee, wording};
+use crate::explain::{Situation, knee, tilt_warnings, wording};
 use crate::model::{
     Branch, Error, Goal, HeightMap, OutOfScope, Params, Plan, Progress, Solver, Stats, Status,
     Warning,
@@ -147,6 +147,7 @@ impl Planner {
         let knee = self.knee(&rules, &arranged.chosen).map(|knee| (knee.cost, share(knee.area)));
         (plan.blocks, plan.structures, plan.drive) =
             (Some(solution.cost), arranged.structures, Some(arranged.drive));
+        plan.warnings.extend(tilt_warnings(&site.terrain().ground, &plan.structures));
         plan.summary = wording::summary(&plan, share(solution.area), knee);
         site.survey()?.check(site.terrain().map(), &plan).map(|_| plan)
     }

@@ -116,3 +116,15 @@ fn a_probe_shows_the_passes_or_the_obstacle() {
     assert!(cramped.columns.is_empty() && cramped.outward.len() == 2);
     assert_eq!(site.probe([9.0, 9.0]), None);
 }
+
+#[test]
+fn a_ramp_across_a_slope_gets_a_warning() {
+    let warnings = |slope: f64| {
+        let map = sampled(0.8, 0.02, |x, y| slope * y + if x < 0.3 { 0.16 } else { 0.0 });
+        let plan = plan_for(map, &Goal::default());
+        assert_eq!(plan.blocks, Some(3));
+        plan.warnings.into_iter().map(|warning| warning.message).collect::<Vec<_>>().concat()
+    };
+    assert!(warnings(0.9).starts_with("The ground under structure 1 slopes by 90% here."));
+    assert_eq!(warnings(0.15), "");
+}
