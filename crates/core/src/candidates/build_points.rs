@@ -18,7 +18,7 @@ const MOST_PATTERNS: usize = 20_000;
 const FACINGS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /// The side of a pixel at the top of a cliff.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct BuildPoint {
     pub top: Pose,
     /// The step `[columns, rows]` over the cliff.
@@ -55,6 +55,28 @@ impl BuildPoint {
         let is_same =
             !ground.has_levels() || (point.height - self.height).abs() <= ground.params.cliff;
         (is_same && point.is_on_a_cliff(ground)).then_some(point)
+    }
+
+    /// The build point that follows along the cliff, to one `side` (1 or -1). None where it ends.
+    pub fn next(self, ground: &Ground, side: i32) -> Option<Self> {
+        let ([dx, dy], Pose { row, col }) = (self.outward, self.top);
+        let [along_x, along_y] = [-dy * side, dx * side];
+        let if_on_top = |top: Pose, outward: [i32; 2]| {
+            let height = ground.height_met(top, self.height);
+            ((height - self.height).abs() <= ground.params.cliff + EPS).then_some(Self {
+                top,
+                outward,
+                height,
+            })
+        };
+        // The cliff turns outward, goes straight on, or else turns round this pixel's corner.
+        let next = if_on_top(
+            Pose { row: row + along_y + dy, col: col + along_x + dx },
+            [-along_x, -along_y],
+        )
+        .or_else(|| if_on_top(Pose { row: row + along_y, col: col + along_x }, self.outward))
+        .unwrap_or(Self { outward: [along_x, along_y], ..self });
+        next.is_on_a_cliff(ground).then_some(next)
     }
 
     /// The height of the ground beyond the cliff. NaN if it is unknown.
@@ -163,7 +185,7 @@ impl<'a> Normals<'a> {
     }
 
     /// Whether it is plain to see that the cliff runs along x or y, between flat squares.
-    fn is_square_on(&self, BuildPoint { top, outward: [dx, dy], .. }: BuildPoint) -> bool {
+    pub fn is_square_on(&self, BuildPoint { top, outward: [dx, dy], .. }: BuildPoint) -> bool {
         [-self.reach, self.reach + 1].into_iter().all(|along| {
             let (row, col) = (top.row + along * dy - self.reach, top.col + along * dx - self.reach);
             self.ground.contains(row, col)

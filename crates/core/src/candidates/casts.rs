@@ -7,6 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::candidate::Candidate;
 use super::crossings::Marcher;
+use super::edges::EDGE_REACH;
 use super::march::Marched;
 use super::rays::Start;
 use crate::geometry::{Pose, Ray, Strip, Window};
@@ -86,7 +87,8 @@ impl Edit {
         let corner = |row, col| ground.centre(Pose { row, col });
         let changed = Strip::around([corner(rows.start, cols.start), corner(rows.end, cols.end)]);
         let crest = ground.params.max_crest() / ground.params.block;
-        let launch_reach = ground.pixels_in(LAUNCH_REACH.max(crest + 1.0) + ground.span(1));
+        let launch_reach =
+            ground.pixels_in(LAUNCH_REACH.max(crest + 1.0).max(EDGE_REACH) + ground.span(1));
         Some(Self {
             changed: changed.grown(2.0 * ground.params.block),
             window,

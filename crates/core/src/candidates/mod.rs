@@ -5,6 +5,7 @@ mod builder;
 mod candidate;
 mod casts;
 mod crossings;
+mod edges;
 mod index;
 mod march;
 mod near_surface;

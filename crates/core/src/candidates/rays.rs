@@ -1,13 +1,16 @@
 //! From build points to rays whose first cells fit the ground.
 
 use super::build_points::{BuildPoint, Normals};
-use crate::geometry::{Ray, floor};
-use crate::model::{EPS, Point};
+use super::edges::{Edge, edges_of};
+use crate::geometry::{Pose, Ray, floor};
+use crate::model::EPS;
 use crate::placement::{Anchor, BadCrest, Cells, Landing, Tip, Unfit, crest_height};
 use crate::terrain::{Footing, Ground, Terrain};
 
 /// A normal with a smaller sideways part is left to the rays along x and y.
 const LEAST_SLANT: f64 = 0.02;
+/// A straight edge that is shorter than this, in blocks, tells less than the SVM's pixels do.
+const LONG_EDGE: f64 = 2.0;
 /// A slanted ray's origin moves outward in steps of this many pixels.
 const SLANTED_STEP: f64 = 0.25;
 
@@ -132,17 +135,38 @@ impl<'a> Launcher<'a> {
             .ok()
     }
 
-    /// The ray along the SVM's normal, unless that runs along x or y.
-    pub(super) fn slanted(&mut self, point: BuildPoint) -> Option<Start> {
-        let normal = self.normals.at(point).filter(|[x, y]| x.abs().min(y.abs()) >= LEAST_SLANT)?;
+    /// The ray along the cliff's normal, unless that runs along x or y.
+    pub(super) fn slanted(&mut self, point: BuildPoint, edge: Option<Edge>) -> Option<Start> {
+        let is_slanted = |Ray { direction: [x, y], .. }: &Ray| x.abs().min(y.abs()) >= LEAST_SLANT;
+        let normal = self.normal_on(point, edge).filter(is_slanted)?;
         self.along(point, normal).ok()
     }
 
-    pub fn along(&mut self, point: BuildPoint, direction: Point) -> Result<Start, NoLaunch> {
+    /// The ray that leaves a cliff square on, in pixels. None if the cliff is not straight here.
+    pub fn normal(
+        &mut self,
+        point @ BuildPoint { top: Pose { row, col }, .. }: BuildPoint,
+    ) -> Option<Ray> {
+        let edges =
+            edges_of(&self.terrain.ground, &[point], [row..row + 1, col..col + 1], &|_| true);
+        self.normal_on(point, edges[0])
+    }
+
+    fn normal_on(&mut self, point: BuildPoint, edge: Option<Edge>) -> Option<Ray> {
+        let (origin, long) = (point.middle(), LONG_EDGE * self.terrain.ground.pixels_to_a_block);
+        if edge.is_none_or(|edge| edge.length < long)
+            && let Some(direction) = self.normals.at(point)
+        {
+            return Some(Ray { origin, direction });
+        }
+        edge.map(|edge| edge.ray_at(origin))
+    }
+
+    pub fn along(&mut self, point: BuildPoint, normal: Ray) -> Result<Start, NoLaunch> {
         let resolution = self.terrain.map().resolution();
-        let edge = Ray { origin: point.middle().map(|pixels| pixels * resolution), direction };
-        let shifts = self.shifts(SLANTED_STEP);
-        let rays = shifts.map(|shift| Ray { origin: edge.at(shift * resolution), direction });
+        let in_metres =
+            |shift| Ray { origin: normal.at(shift).map(|pixels| pixels * resolution), ..normal };
+        let rays = self.shifts(SLANTED_STEP).map(in_metres);
         self.first_fit(rays, point.height)
     }
 

@@ -2,6 +2,7 @@
 //! work is shared among cores, paused, and kept after an edit.
 
 use super::build_points::{self, BuildPoint};
+use super::edges::edges_of;
 use super::near_surface::NearSurface;
 use super::rays::{AxialRay, Launcher, Start};
 use crate::geometry::Window;
@@ -64,7 +65,11 @@ impl<'a> Caster<'a> {
             let rays = AxialRay::first_through(ground, point, &counts);
             launches.extend(rays.filter_map(|ray| self.launcher.axial(ray)));
         }
-        launches.extend(points.into_iter().filter_map(|point| self.launcher.slanted(point)));
+        let may_slant = |point| !self.launcher.normals.is_square_on(point);
+        let edges = edges_of(ground, &points, window(ground, sector), &may_slant);
+        for (point, edge) in points.into_iter().zip(edges) {
+            launches.extend(self.launcher.slanted(point, edge));
+        }
         launches
     }
 }

@@ -109,13 +109,13 @@ impl Site {
             SideView { obstacle: Some(why), ..self.bare_view(&course, &[]) }
         };
         let mut launcher = Launcher::new(terrain);
-        let Some(normal) = launcher.normals.at(build) else {
+        let Some(square_on @ Ray { direction: normal, .. }) = launcher.normal(build) else {
             return refuse(
                 build.outward.map(f64::from),
                 "The cliff is not straight enough here to build against.".into(),
             );
         };
-        let start = match launcher.along(build, normal) {
+        let start = match launcher.along(build, square_on) {
             Ok(start) => start,
             Err(NoLaunch::Crest(why)) => {
                 return refuse(normal, format!("{NO_LANDING}, and it {why}."));
