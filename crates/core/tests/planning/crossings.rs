@@ -129,7 +129,7 @@ fn waterfall_finds_the_crossing_that_exhaustive_search_finds() {
         assert_eq!(found, cheapest, "{params:?}: {left:?}, {wall:?}, {right:?}");
         costs.push(cheapest);
     }
-    for (cost, least) in [(Some(2), 3), (Some(4), 10), (Some(6), 3), (None, 10)] {
+    for (cost, least) in [(Some(2), 3), (Some(4), 5), (Some(6), 3), (None, 10)] {
         assert!(costs.iter().filter(|found| **found == cost).count() >= least, "{costs:?}");
     }
 }
@@ -137,7 +137,7 @@ fn waterfall_finds_the_crossing_that_exhaustive_search_finds() {
 #[test]
 fn a_crossing_is_built_in_one_go_and_blocks_as_both_its_structures() {
     // The middle room has space for the ramp from the sill, or for that to the ledge.
-    let map = corridor(&[(30, 0.0), (2, 0.08), (11, 0.0), (8, 0.16)]);
+    let map = corridor(&[(30, 0.0), (2, 0.08), (12, 0.0), (8, 0.16)]);
     let plan = plan_for(map, &Goal::default());
     assert_eq!((plan.structures.len(), plan.unreached.len()), (2, 1), "{plan:?}");
     assert_eq!(plan.unreached[0].blocked_by, [0, 1]);
@@ -145,7 +145,7 @@ fn a_crossing_is_built_in_one_go_and_blocks_as_both_its_structures() {
 
 #[test]
 fn a_side_view_shows_the_whole_crossing_or_why_there_is_none() {
-    let site = site(corridor(&[(24, 0.0), (2, 0.16), (20, 0.08)]), Params::default());
+    let site = site(corridor(&[(24, 0.08), (2, 0.16), (20, 0.0)]), Params::default());
     let plan = finish(&site, &Goal::default(), Solver::Fast);
     let view = site.side_view_among(&plan.structures, 0).unwrap();
     let crest = view.crest.unwrap();

@@ -7,9 +7,11 @@ use fastrand::Rng;
 use serde_json::json;
 use stepstool_core::{Column, Goal, HeightMap, Params, Plan, Solver, Status, Top, verify};
 
-use crate::maps::{cluttered, finish, goal, point_robot, site};
+use crate::maps::{cluttered, finish, goal, point_robot, sampled, site};
 
 const MAPS: u64 = 24;
+/// So many more have thin walls, which take crossings.
+const WALLED_MAPS: u64 = 16;
 const MUTANTS_OF_EACH: usize = 60;
 
 fn robot(seed: u64) -> Params {
@@ -33,6 +35,41 @@ pub fn world(seed: u64, random: &mut Rng) -> HeightMap {
         *height = if random.u32(..2000) == 0 { f64::NAN } else { height.max((0.3 - away) * slope) };
     }
     HeightMap::new(heights, 0.02).unwrap()
+}
+
+/// Two turned walls across a floor. They are frayed, and their tops have holes and notches.
+fn walled_world(random: &mut Rng) -> HeightMap {
+    let walls: Vec<[f64; 4]> = (0..2).map(|_| std::array::from_fn(|_| random.f64())).collect();
+    sampled(2.0, 0.02, |x, y| {
+        let holds = |[place, turn, thickness, _]: &&[f64; 4]| {
+            let (sin, cos) = (6.0 * turn - 2.0).max(0.0).sin_cos();
+            ((x - 1.0) * cos + (y - 1.0) * sin + 0.5 - place).abs() < 0.016 + 0.02 * thickness
+        };
+        match (walls.iter().find(holds), random.u8(..60)) {
+            (None, _) | (_, 0..4) => 0.0,
+            (_, 4) => f64::NAN,
+            (Some(wall), _) => 0.06 + 0.15 * wall[3],
+        }
+    })
+}
+
+/// Changes a crossing as a whole, so that its two structures mostly stay in line.
+fn mutate_crossing(plan: &mut Plan, random: &mut Rng) {
+    let crests = plan.structures.iter().enumerate().filter_map(|(at, it)| Some((at, it.crest?)));
+    let Some((at, mut crest)) = random.choice(crests.collect::<Vec<_>>()) else { return };
+    let Some([first, second]) = plan.structures.get_mut(at..at + 2) else { return };
+    let ([x, y], [dx, dy]) = (first.origin, first.direction);
+    let step = f64::from(random.i8(-6..=12)) * 0.01;
+    match random.u8(..8) {
+        0..3 => first.origin = [x - 8.0 * step * dy, y + 8.0 * step * dx],
+        3 | 4 => crest += step,
+        5 => (first.origin, crest) = ([x - step * dx, y - step * dy], crest + step),
+        6 => plan.params.max_crest = Some((crest + step / 4.0).max(0.0)),
+        _ => return second.origin[0] += step,
+    }
+    let length = first.columns.len() as f64 * plan.params.block_length() + crest;
+    first.crest = Some(crest);
+    second.origin = [0, 1].map(|axis| first.origin[axis] + length * first.direction[axis]);
 }
 
 /// A plan with only the keys that the rules speak of.
@@ -130,15 +167,18 @@ pub fn transposed(plan: &Plan) -> Plan {
 #[test]
 fn mutants_break_every_rule_and_fare_the_same_with_x_and_y_swapped() {
     let (mut verdicts, mut record) = (BTreeSet::new(), Vec::new());
-    for seed in 0..MAPS {
+    for seed in 0..MAPS + WALLED_MAPS {
         let mut random = Rng::with_seed(seed);
-        let map = world(seed, &mut random);
+        let map = if seed < MAPS { world(seed, &mut random) } else { walled_world(&mut random) };
         let swapped = HeightMap::new(map.heights().t().to_owned(), map.resolution()).unwrap();
         let (valid, mut mutants) = (bare_plan(&map, seed), Vec::new());
         assert_eq!(verify(&map, &valid).ok(), valid.blocks, "seed {seed}");
         for _ in 0..MUTANTS_OF_EACH {
             let mut plan = valid.clone();
-            (0..random.u8(1..=2)).for_each(|_| mutate(&mut plan, &mut random));
+            for _ in 0..random.u8(1..=2) {
+                let is_of_a_crossing = seed >= MAPS && random.u8(..4) > 0;
+                (if is_of_a_crossing { mutate_crossing } else { mutate })(&mut plan, &mut random);
+            }
             let verdict = verify(&map, &plan);
             let other = verify(&swapped, &transposed(&plan));
             assert_eq!(verdict.is_ok(), other.is_ok(), "seed {seed}: {verdict:?} and {other:?}");
@@ -167,6 +207,13 @@ fn mutants_break_every_rule_and_fare_the_same_with_x_and_y_swapped() {
         "states",
         "unconnected",
         "built over",
+        "longer than `max_crest`",
+        "followed by a structure",
+        "does not go on from",
+        "partly unknown",
+        "is low over",
+        "does not reach across",
+        "onto its crest",
     ] {
         assert!(verdicts.iter().any(|verdict| verdict.contains(cause)), "none says {cause:?}");
     }
