@@ -14,6 +14,9 @@ const LONG_EDGE: f64 = 2.0;
 /// A slanted ray's origin moves outward in steps of this many pixels.
 const SLANTED_STEP: f64 = 0.25;
 
+/// The gap at each side of a sampled crest, in pixels. Below a half, cells keep their pixels.
+const CLEARANCE: f64 = 0.45;
+
 /// A ray with a landing on a surface, and ground for a first column.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Launch {
@@ -230,9 +233,24 @@ impl<'a> Launcher<'a> {
                 return Err("is wider than max_crest");
             }
             if self.cells.footing(ridge.back(), 0, Footing { ground: top, tallest: 0 }).is_ok() {
-                return Ok(Ridge { height: crest_height(ground, ray, length, top)?, ..ridge });
+                let tight = Ridge { height: crest_height(ground, ray, length, top)?, ..ridge };
+                return Ok(self.eased(tight).unwrap_or(tight));
             }
         }
         Err("has no ground for a column on its other side")
+    }
+
+    /// A map with a frame was sampled from a model or a scan, whose sill may be up to a pixel wider
+    /// than the map's. A lone ramp can slide that far, but two that pinch a sill cannot.
+    fn eased(&mut self, tight: Ridge) -> Option<Ridge> {
+        let (ground, params) = (&self.terrain.ground, self.terrain.params());
+        let gap = ground.map.frame().map(|_| CLEARANCE * ground.resolution())?;
+        let ray = Ray { origin: tight.ray.at(gap).map(tidy), ..tight.ray };
+        let ridge = Ridge { ray, length: tidy(tight.length + 2.0 * gap), ..tight };
+        let top = Footing { ground: tight.height, tallest: 0 };
+        let fits = ridge.length <= params.max_crest() + EPS
+            && [ray, ridge.back()].into_iter().all(|side| self.cells.footing(side, 0, top).is_ok())
+            && crest_height(ground, ray, ridge.length, tight.height) == Ok(tight.height);
+        fits.then_some(ridge)
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 use stepstool_core::ndarray::Array2;
 use stepstool_core::{
-    Column, Goal, HeightMap, Level, Levels, Params, Plan, SiteBuilder, Solver, Status, Structure,
-    Top, verify,
+    Column, Goal, HeightMap, InputFrame, Level, Levels, Params, Plan, SiteBuilder, Solver, Status,
+    Structure, Top, verify,
 };
 
 use crate::maps::{finish, goal, plan_for, sampled, site};
@@ -214,4 +214,20 @@ fn an_edit_far_behind_a_crest_changes_its_crossings() {
         assert!(fresh.candidates().len() < bare.candidates().len());
         assert!(edited.candidates() == fresh.candidates(), "{post}");
     }
+}
+
+#[test]
+fn a_sampled_sill_gets_room_to_be_wider_than_its_pixels() {
+    let frame = InputFrame {
+        origin: [0.0; 3],
+        x_axis: [1.0, 0.0, 0.0],
+        y_axis: [0.0, -1.0, 0.0],
+        z_axis: [0.0, 0.0, 1.0],
+        units: "m".into(),
+    };
+    let crest = |max_crest: f64| {
+        let site = site(sill().with_frame(frame.clone()), with_max_crest(max_crest));
+        finish(&site, &Goal::default(), Solver::Fast).structures[0].crest
+    };
+    assert_eq!([crest(0.24), crest(0.05)], [Some(0.058), Some(0.04)]);
 }
