@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::candidate::Candidate;
 use super::casts::{Casts, Edit};
-use super::crossings::Marcher;
+use super::marcher::Marcher;
 use super::near_surface::NearSurface;
 use super::rays::Start;
 use super::sectors::{self, Caster};

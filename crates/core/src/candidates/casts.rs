@@ -6,9 +6,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use index_vec::{IndexVec, index_vec};
 
 use super::candidate::Candidate;
-use super::crossings::Marcher;
 use super::edges::EDGE_REACH;
 use super::march::Marched;
+use super::marcher::Marcher;
 use super::rays::Start;
 use crate::geometry::{Pose, Ray, Strip, Window};
 use crate::model::Params;

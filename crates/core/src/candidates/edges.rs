@@ -19,6 +19,8 @@ pub(super) const EDGE_REACH: f64 = 4.0;
 const MOST_STEPS: usize = 2048;
 /// A segment can run round a corner by so many steps, which must not sway its direction.
 const STEPS_ROUND_A_CORNER: usize = 2;
+/// Fewer steps tell a direction to no better than about 10 degrees.
+const FEWEST_STEPS: usize = 6;
 
 /// The straight edge that a build point lies on. Lengths are pixels.
 #[derive(Debug, Clone, Copy)]
@@ -66,7 +68,7 @@ pub(super) fn edges_of(
         let indices: Vec<Option<usize>> = cliff.iter().map(index_of).collect();
         indices.iter().flatten().for_each(|at| is_followed[*at] = true);
         for segment in maximal_segments(&cliff) {
-            let Some(edge) = fit(&cliff[segment.clone()], ground.pixels_to_a_block) else {
+            let Some(edge) = fit(&cliff, segment.clone(), ground.pixels_to_a_block) else {
                 continue;
             };
             for step in segment.clone() {
@@ -118,12 +120,14 @@ fn maximal_segments(cliff: &[BuildPoint]) -> Vec<Range<usize>> {
 }
 
 /// The line of a straight stretch, unless that is shorter than `least` pixels.
-fn fit(stretch: &[BuildPoint], least: f64) -> Option<Edge> {
-    let length = distance(stretch.first()?.middle(), stretch.last()?.middle()) + 1.0;
-    if length < least || stretch.len() <= 2 * STEPS_ROUND_A_CORNER {
+fn fit(cliff: &[BuildPoint], Range { start, end }: Range<usize>, least: f64) -> Option<Edge> {
+    let length = distance(cliff[start].middle(), cliff[end - 1].middle()) + 1.0;
+    // Where the cliff itself ends, as at a wall, there is no corner.
+    let trim = |is_corner: bool| if is_corner { STEPS_ROUND_A_CORNER } else { 0 };
+    let inner = cliff.get(start + trim(start > 0)..end.saturating_sub(trim(end < cliff.len())))?;
+    if length < least || inner.len() < FEWEST_STEPS {
         return None;
     }
-    let inner = &stretch[STEPS_ROUND_A_CORNER..stretch.len() - STEPS_ROUND_A_CORNER];
     let normal = Segment::longest(&mut inner.iter()).normal();
     // The edge runs midway between the centres of the pixels on its two sides.
     let (mut top, mut foot) = (f64::NEG_INFINITY, f64::INFINITY);

@@ -9,10 +9,10 @@ use crate::terrain::{Footing, Ground, Terrain};
 
 /// A normal with a smaller sideways part is left to the rays along x and y.
 const LEAST_SLANT: f64 = 0.02;
-/// A straight edge that is shorter than this, in blocks, tells less than the SVM's pixels do.
+/// A straight edge that is shorter than this, in blocks, may be a chance run in a ragged one.
 const LONG_EDGE: f64 = 2.0;
 /// A slanted ray's origin moves outward in steps of this many pixels.
-const SLANTED_STEP: f64 = 0.25;
+pub(super) const SLANTED_STEP: f64 = 0.25;
 
 /// The gap at each side of a sampled crest, in pixels. Below a half, cells keep their pixels.
 const CLEARANCE: f64 = 0.45;
@@ -23,6 +23,14 @@ pub(crate) struct Launch {
     pub ray: Ray,
     pub landing: Landing,
     pub anchor: Anchor,
+}
+
+impl Launch {
+    /// `top` is about the height of the landing.
+    pub fn new(cells: &mut Cells, ray: Ray, top: f64) -> Result<Self, Unfit> {
+        let landing = cells.landing(ray, Tip::NEAR, top)?;
+        Ok(Self { ray, landing, anchor: cells.anchor(ray, Tip::NEAR, landing.ground)? })
+    }
 }
 
 /// A ray that leaves a crest, with ground for a first column on both sides of that.
@@ -138,31 +146,35 @@ impl<'a> Launcher<'a> {
             .ok()
     }
 
-    /// The ray along the cliff's normal, unless that runs along x or y.
-    pub(super) fn slanted(&mut self, point: BuildPoint, edge: Option<Edge>) -> Option<Start> {
-        let is_slanted = |Ray { direction: [x, y], .. }: &Ray| x.abs().min(y.abs()) >= LEAST_SLANT;
-        let normal = self.normal_on(point, edge).filter(is_slanted)?;
-        self.along(point, normal).ok()
+    /// The rays along the cliff's normals, but for those that run along x or y.
+    pub(super) fn slanted(
+        &mut self,
+        point: BuildPoint,
+        edge: Option<Edge>,
+        starts: &mut Vec<Start>,
+    ) {
+        for normal in self.normals_on(point, edge).into_iter().flatten() {
+            if normal.direction.iter().all(|part| part.abs() >= LEAST_SLANT) {
+                starts.extend(self.along(point, normal).ok());
+            }
+        }
     }
 
     /// The ray that leaves a cliff square on, in pixels. None if the cliff is not straight here.
-    pub fn normal(
-        &mut self,
-        point @ BuildPoint { top: Pose { row, col }, .. }: BuildPoint,
-    ) -> Option<Ray> {
+    pub fn normal(&mut self, point: BuildPoint) -> Option<Ray> {
+        let Pose { row, col } = point.top;
         let edges =
             edges_of(&self.terrain.ground, &[point], [row..row + 1, col..col + 1], &|_| true);
-        self.normal_on(point, edges[0])
+        let [of_svm, of_edge] = self.normals_on(point, edges[0]);
+        of_svm.or(of_edge)
     }
 
-    fn normal_on(&mut self, point: BuildPoint, edge: Option<Edge>) -> Option<Ray> {
+    /// The SVM's normal and that of the straight edge. A long edge leaves no doubt.
+    fn normals_on(&mut self, point: BuildPoint, edge: Option<Edge>) -> [Option<Ray>; 2] {
         let (origin, long) = (point.middle(), LONG_EDGE * self.terrain.ground.pixels_to_a_block);
-        if edge.is_none_or(|edge| edge.length < long)
-            && let Some(direction) = self.normals.at(point)
-        {
-            return Some(Ray { origin, direction });
-        }
-        edge.map(|edge| edge.ray_at(origin))
+        let is_long = edge.is_some_and(|edge| edge.length >= long);
+        let direction = if is_long { None } else { self.normals.at(point) };
+        [direction.map(|direction| Ray { origin, direction }), edge.map(|edge| edge.ray_at(origin))]
     }
 
     pub fn along(&mut self, point: BuildPoint, normal: Ray) -> Result<Start, NoLaunch> {
@@ -185,21 +197,21 @@ impl<'a> Launcher<'a> {
                 trouble = NoLaunch::FirstColumn(unfit);
                 continue;
             }
-            // Further out, still less of the landing would lie on the top.
-            return match self.launch(ray, top) {
-                Ok(launch) => Ok(Start::Landing(launch)),
-                Err(unfit) => {
-                    let width = self.width_of_top(ray, top).ok_or(NoLaunch::Landing(unfit))?;
-                    self.ridge(ray, top, width).map(Start::Crest).map_err(NoLaunch::Crest)
-                }
+            let unfit = match Launch::new(&mut self.cells, ray, top) {
+                Ok(launch) => return Ok(Start::Landing(launch)),
+                Err(unfit) => unfit,
             };
+            if let Some(width) = self.width_of_top(ray, top) {
+                return self.ridge(ray, top, width).map(Start::Crest).map_err(NoLaunch::Crest);
+            }
+            // Further out, still less of the landing lies on the top. But a slanted one counts its
+            // pixels anew, and may then have its three quarters.
+            trouble = NoLaunch::Landing(unfit);
+            if ray.is_axial() || unfit != Unfit::Overhanging {
+                break;
+            }
         }
         Err(trouble)
-    }
-
-    fn launch(&mut self, ray: Ray, top: f64) -> Result<Launch, Unfit> {
-        let landing = self.cells.landing(ray, Tip::NEAR, top)?;
-        Ok(Launch { ray, landing, anchor: self.cells.anchor(ray, Tip::NEAR, landing.ground)? })
     }
 
     /// How many whole pixels behind a ray's origin its axis is last on the top, if a drop follows

@@ -68,7 +68,7 @@ impl<'a> Caster<'a> {
         let may_slant = |point| !self.launcher.normals.is_square_on(point);
         let edges = edges_of(ground, &points, window(ground, sector), &may_slant);
         for (point, edge) in points.into_iter().zip(edges) {
-            launches.extend(self.launcher.slanted(point, edge));
+            self.launcher.slanted(point, edge, &mut launches);
         }
         launches
     }
