@@ -28,6 +28,8 @@ fn old_links_give_the_same_maps() {
     for [expected, link, name] in links() {
         let scene = Scene::from_link(link).unwrap();
         assert_eq!(scene.name, name);
+        let is_before_crossings = link.starts_with("s1.") || link.starts_with("s2.");
+        assert_eq!(scene.params.max_crest, is_before_crossings.then_some(0.0), "{link}");
         assert_eq!(fingerprint(&scene.height_map().unwrap()), expected, "{link}");
     }
 }

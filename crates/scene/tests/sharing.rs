@@ -47,6 +47,7 @@ fn scene_with_everything() -> Scene {
     scene.solver = Solver::Paper;
     scene.view.stage = Some("graph".into());
     scene.view.camera = Some([0.5, 0.25, 2.0]);
+    scene.params.max_crest = Some(0.0);
     scene
 }
 
@@ -220,12 +221,12 @@ fn a_bad_file_names_its_fault() {
 }
 
 #[test]
-fn only_a_scene_that_needs_the_second_format_gets_it() {
+fn only_a_scene_that_needs_a_later_format_gets_it() {
     fn on(map: HeightMap) -> Scene {
-        Scene::from_map("", &map, &Params::default())
+        Scene::from_map("", &map, &scene_with_everything().params)
     }
     type Change = fn(&mut Scene);
-    let changes: [(Change, u32); 10] = [
+    let changes: [(Change, u32); 12] = [
         (|_| {}, 1),
         (|scene| scene.params.block_length = Some(0.1), 2),
         (|scene| scene.params.block_height = Some(0.1), 2),
@@ -235,7 +236,9 @@ fn only_a_scene_that_needs_the_second_format_gets_it() {
         (|scene| *scene = on(noisy_map(5, 0.02).with_floor(0.1)), 2),
         (|scene| *scene = on(noisy_map(5, 0.02).with_doubts(vec!["<up?>".into()])), 2),
         (|scene| scene.ground = Scene::from_gallery("home", 0).unwrap().ground, 2),
-        (|scene| *scene = Scene::from_gallery("office", 0).unwrap(), 1),
+        (|scene| scene.ground = Scene::from_gallery("office", 0).unwrap().ground, 1),
+        (|scene| scene.params.max_crest = None, 3),
+        (|scene| scene.params.max_crest = Some(0.1), 3),
     ];
     for (change, format) in changes {
         let mut scene = scene_with_everything();

@@ -17,7 +17,7 @@ fn a_link_and_a_scene_file_give_the_same_plan() {
         folder.run(&format!("solve {STEPS} {flags} --json --link --page https://example.org/a/"));
     let plan = untimed(serde_json::from_str(&outcome.out).unwrap());
     let link = outcome.err.lines().last().unwrap();
-    assert!(link.starts_with("https://example.org/a/#s1."), "{link}");
+    assert!(link.starts_with("https://example.org/a/#s3."), "{link}");
     for source in ["saved.json", link, link.split_once('#').unwrap().1] {
         assert_eq!(untimed(folder.plan(source, 0)), plan, "{source}");
     }

@@ -1,7 +1,8 @@
 use serde::Serialize;
 
+use super::rays::tidy;
 use crate::geometry::{Pose, Ray};
-use crate::model::{Crest, Point};
+use crate::model::{Crest, Params, Point};
 use crate::placement::{Anchor, Course, Footprint};
 use crate::support::{End, SurfaceId};
 use crate::terrain::Terrain;
@@ -41,6 +42,20 @@ impl Candidate {
     ) -> Self {
         let (surfaces, anchors) = (ends.map(|end| end.surface.raw()), ends.map(|end| end.pose));
         Self { origin, direction, length, cost, surfaces, crest: None, anchors, landings }
+    }
+
+    /// The same candidate, from its other end.
+    pub(crate) fn reversed(&self, params: &Params) -> Self {
+        let back = self.ray().advanced(self.course().length(params)).reversed();
+        Self {
+            origin: back.origin.map(tidy),
+            direction: back.direction,
+            surfaces: [self.surfaces[1], self.surfaces[0]],
+            crest: self.crest.map(|crest| Crest { columns: self.length - crest.columns, ..crest }),
+            anchors: [self.anchors[1], self.anchors[0]],
+            landings: [self.landings[1], self.landings[0]],
+            ..*self
+        }
     }
 
     pub(crate) fn surface(&self, end: End) -> SurfaceId {

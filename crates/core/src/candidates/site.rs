@@ -102,7 +102,11 @@ impl Site {
         let sought: FxHashSet<_> = Structure::links(structures)
             .map(|link| key(Course::of(&link[0], link.get(1))))
             .collect();
-        let is_sought = |own: &Candidate| sought.contains(&key(own.course()));
+        // A plan may list a crossing from either end.
+        let is_sought = |own: &Candidate| {
+            let reversed = own.crest.map(|_| own.reversed(self.terrain.params()));
+            [*own].into_iter().chain(reversed).any(|it| sought.contains(&key(it.course())))
+        };
         self.candidates
             .iter_enumerated()
             .filter(|(_, own)| is_sought(own))

@@ -2,7 +2,7 @@
 
 use super::margin::margin;
 use super::pulls::Pulls;
-use super::route::Route;
+use super::route::{Listed, Route};
 use super::shift::Shifter;
 use super::tour::{self, Stop};
 use crate::candidates::Site;
@@ -11,7 +11,7 @@ use crate::model::{Drive, Structure};
 use crate::placement::Layout;
 use crate::rules::{SiteRules, Spot, Tree, Worksite};
 use crate::search::Solution;
-use crate::support::CandidateId;
+use crate::support::{CandidateId, End};
 
 /// A plan that is ready to build.
 pub(crate) struct Arrangement {
@@ -41,19 +41,22 @@ impl Driver<'_> {
     pub fn arrange(&self, solution: &Solution, stop: &mut dyn FnMut() -> bool) -> Arrangement {
         let (trip, length_before) = self.best_trip(solution, stop);
         let worksite = Worksite::new(self.site, self.targets, &trip.chosen);
-        let build = |(at, id): (usize, &CandidateId)| {
-            let mut link =
-                self.site.build(&self.site.candidates[*id]).expect("Waterfall found it before");
-            let margin = margin(&worksite, at, &link);
-            link.iter_mut().for_each(|structure| structure.margin = Some(margin));
-            link
-        };
-        let links: Vec<_> = trip.chosen.iter().enumerate().map(build).collect();
+        let mut links = Vec::new();
+        for (at, id) in trip.chosen.iter().enumerate() {
+            // The robot must build the side of a crossing that it comes to, and then the other.
+            let candidate = self.site.candidates[*id];
+            let from = candidate.crest.and_then(|_| trip.entrance(at)).unwrap_or(End::Near);
+            let candidate = [candidate, candidate.reversed(self.site.terrain().params())][from];
+            let mut structures = self.site.build(&candidate).expect("Waterfall found it before");
+            let margin = margin(&worksite, at, &candidate, &structures);
+            structures.iter_mut().for_each(|structure| structure.margin = Some(margin));
+            links.push(Listed { structures, from });
+        }
         let route = trip.route.polyline(&self.site.terrain().ground, &trip.stops, &links);
         let order = trip.building_order();
         Arrangement {
             chosen: order.iter().map(|at| trip.chosen[*at]).collect(),
-            structures: order.iter().flat_map(|at| links[*at].clone()).collect(),
+            structures: order.iter().flat_map(|at| links[*at].structures.clone()).collect(),
             drive: Drive { length: trip.route.length(), length_before, route },
         }
     }
@@ -104,6 +107,14 @@ impl Driver<'_> {
 }
 
 impl Trip {
+    /// The end at which the drive first comes to a structure.
+    fn entrance(&self, at: usize) -> Option<End> {
+        self.stops.iter().find_map(|stop| match *stop {
+            Stop::Cross { structure, from } if structure == at => Some(from),
+            _ => None,
+        })
+    }
+
     /// Each structure is built when the drive first comes to it. One that is never crossed, since
     /// it closes a loop or only buries a component, is built last.
     fn building_order(&self) -> Vec<usize> {

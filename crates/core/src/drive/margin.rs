@@ -1,5 +1,6 @@
 //! How far a structure could be misplaced sideways, with the plan still valid.
 
+use crate::candidates::Candidate;
 use crate::geometry::{Pose, floor};
 use crate::model::{Column, EPS, Params, Structure};
 use crate::placement::{Bed, Cells, Course, Footprint, Landing};
@@ -10,11 +11,16 @@ use crate::terrain::Terrain;
 /// Places are tried no closer together than this, in blocks.
 const FINEST_STEP: f64 = 0.125;
 
-/// In metres, up to a block's width. The two structures of a crossing are moved as one.
-pub(super) fn margin(worksite: &Worksite, at: usize, link: &[Structure]) -> f64 {
+/// In metres, up to a block's width. The two structures of a crossing are moved as one. They
+/// are built from `candidate`, which is the one at that place in the worksite, either way round.
+pub(super) fn margin(
+    worksite: &Worksite,
+    at: usize,
+    candidate: &Candidate,
+    link: &[Structure],
+) -> f64 {
     let terrain = worksite.site.terrain();
     let (ground, id) = (&terrain.ground, worksite.chosen()[at]);
-    let candidate = &worksite.site.candidates[id];
     let course = candidate.course();
     // Along x or y, a cell holds the same pixels until it has moved by a whole one.
     let pixels = if course.ray.is_axial() { 1.0 } else { 0.5 };

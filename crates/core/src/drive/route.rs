@@ -13,6 +13,13 @@ use crate::terrain::Ground;
 /// A point of the route is left out if the straight line misses its height by less, in metres.
 const HEIGHT_TOLERANCE: f64 = 0.002;
 
+/// A candidate as the plan lists it.
+pub(super) struct Listed {
+    pub structures: Vec<Structure>,
+    /// The candidate's end at which they start.
+    pub from: End,
+}
+
 /// For each stop of a tour, the way to it over the ground; then where the last ends.
 pub(super) struct Route(Vec<Vec<Leg>>);
 
@@ -41,12 +48,7 @@ impl Route {
         path::length(&corners.copied().collect::<Vec<_>>())
     }
 
-    pub fn polyline(
-        &self,
-        ground: &Ground,
-        stops: &[Stop],
-        links: &[Vec<Structure>],
-    ) -> Vec<[f64; 3]> {
+    pub fn polyline(&self, ground: &Ground, stops: &[Stop], links: &[Listed]) -> Vec<[f64; 3]> {
         let mut points = Vec::new();
         for (at, way) in self.0.iter().enumerate() {
             for Leg { from, corners } in way {
@@ -59,10 +61,10 @@ impl Route {
             if let Some(&Stop::Cross { structure, from }) = stops.get(at) {
                 let first = points.len();
                 // From one structure of a crossing to the next, the way is straight over the crest.
-                for structure in &links[structure] {
+                for structure in &links[structure].structures {
                     points.extend(over_columns(structure, &ground.params));
                 }
-                if from == End::Far {
+                if from != links[structure].from {
                     points[first..].reverse();
                 }
             }

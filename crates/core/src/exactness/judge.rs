@@ -11,7 +11,7 @@ use crate::{Plan, Site, Status, Structure};
 /// Judges subsets of a site's candidates for the goal of a given plan.
 pub(super) struct Judge<'a> {
     site: &'a Site,
-    structures: Vec<Structure>,
+    structures: Vec<Vec<Structure>>,
     template: &'a Plan,
     survey: Survey,
 }
@@ -19,7 +19,7 @@ pub(super) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(site: &'a Site, template: &'a Plan) -> Self {
         let structures =
-            (0..site.candidates().len() as u32).map(|id| site.structure(id).unwrap()).collect();
+            (0..site.candidates().len() as u32).map(|id| site.structures(id)).collect();
         let survey = Survey::new(site.terrain().map(), template.params).unwrap();
         Self { site, structures, template, survey }
     }
@@ -45,7 +45,7 @@ impl<'a> Judge<'a> {
             skipped,
             skipped_heights: poses().filter_map(|pose| ground.stated_height(pose)).collect(),
             blocks: Some(self.site.blocks(subset)),
-            structures: subset.iter().map(|id| self.structures[id.index()].clone()).collect(),
+            structures: subset.iter().flat_map(|id| self.structures[id.index()].clone()).collect(),
             lower_bound: 0,
             // A subset is in no order of building.
             start: None,

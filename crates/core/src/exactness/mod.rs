@@ -14,7 +14,7 @@ use crate::geometry::Pose;
 use crate::placement::Layout;
 use crate::rules::Task;
 use crate::support::{CandidateId, SurfaceId};
-use crate::{Goal, Plan, Planner, Site, Solver, Status, Terrain};
+use crate::{Goal, Plan, Planner, Site, Solver, Status, Structure, Terrain};
 
 fn plan(site: &Arc<Site>, goal: &Goal, solver: Solver) -> Plan {
     let mut planner = Planner::new(Arc::clone(site), goal, solver).unwrap();
@@ -28,6 +28,8 @@ struct Tally {
     height_maps: u32,
     with_levels: u32,
     with_seams: u32,
+    /// Of any kind.
+    with_crossings: u32,
 }
 
 impl Tally {
@@ -38,6 +40,7 @@ impl Tally {
             (true, []) => &mut self.with_levels,
             (true, _) => &mut self.with_seams,
         } += u32::from(!plan.structures.is_empty());
+        self.with_crossings += u32::from(plan.structures.iter().any(Structure::has_crest));
     }
 
     fn assert_each_kind_was_met(&self) {
@@ -45,6 +48,7 @@ impl Tally {
             self.height_maps > 500 && self.with_levels > 30 && self.with_seams > 20,
             "{self:?}"
         );
+        assert!(self.with_crossings > 10, "{self:?}");
     }
 }
 

@@ -14,17 +14,21 @@ const RESOLUTION: f64 = 0.02;
 const NARROW: [usize; 6] = [4, 4, 5, 8, 9, 12];
 /// Long corridors and yards, which reach out of the window that an enclosure is worked out on.
 const WIDE: [usize; 6] = [4, 5, 8, 9, 45, 80];
+/// Sills and thin walls, between rooms that hold a ramp or two.
+const THIN: [usize; 6] = [1, 2, 3, 9, 12, 16];
 const GROUNDS: [f64; 9] = [0.0, 0.0, 0.0, 0.04, 0.08, 0.08, 0.1, 0.16, f64::NAN];
 
-/// So many small height maps, and a third as many each of large ones, shelves and spirals.
+/// So many small height maps, and a third as many each of large ones, shelves, spirals and
+/// rooms with sills.
 pub(super) fn worlds(count: u64) -> impl Iterator<Item = (u64, Arc<Site>, Rng)> {
-    (0..2 * count).filter_map(move |seed| {
+    (0..7 * count / 3).filter_map(move |seed| {
         let mut random = Rng::with_seed(seed);
         let (map, most_candidates) = match 3 * seed / count {
             0..3 => (tiles(&mut random, NARROW), 16),
             3 => (tiles(&mut random, WIDE), 10),
             4 => (shelves(&mut random), 14),
-            _ => (spiral(&mut random), 10),
+            5 => (spiral(&mut random), 10),
+            _ => (sills(&mut random), 12),
         };
         Some((seed, site(map, most_candidates, &mut random)?, random))
     })
@@ -65,6 +69,21 @@ fn shelves(random: &mut Rng) -> HeightMap {
         tops.extend(random.bool().then(|| [0.16, 0.16, 0.24, 0.24][random.usize(..4)]));
         tops.extend((random.u8(..5) == 0).then_some(0.32));
         tops
+    });
+    stacked(rows.len(), cols.len(), |row, col| tiles[[rows[row], cols[col]]].clone())
+}
+
+/// Tiles whose thin stripes are mostly walls, sometimes with a slab over some of them.
+fn sills(random: &mut Rng) -> HeightMap {
+    let (rows, cols) = (stripes(random, THIN), stripes(random, THIN));
+    let is_thin =
+        |stripes: &[usize], stripe| stripes.iter().filter(|it| **it == stripe).count() < 4;
+    let has_slabs = random.bool();
+    let tiles = Array2::from_shape_fn((4, 4), |(row, col)| {
+        let is_wall = is_thin(&rows, row) || is_thin(&cols, col);
+        let grounds = if is_wall { [0.08, 0.08, 0.1, 0.16] } else { [0.0, 0.0, 0.0, 0.08] };
+        let slab = (has_slabs && random.bool()).then_some(0.24);
+        [grounds[random.usize(..4)]].into_iter().chain(slab).collect::<Vec<_>>()
     });
     stacked(rows.len(), cols.len(), |row, col| tiles[[rows[row], cols[col]]].clone())
 }

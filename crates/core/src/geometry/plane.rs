@@ -37,7 +37,8 @@ impl Ray {
     }
 
     pub fn reversed(self) -> Self {
-        Self { direction: self.direction.map(|part| -part), ..self }
+        // Unlike negating, this never gives -0, which a plan would show.
+        Self { direction: self.direction.map(|part| 0.0 - part), ..self }
     }
 
     /// The unit vectors to both sides.

@@ -69,7 +69,7 @@ fn collisions_from_the_index_are_mutual_and_complete() {
     let mut colliding = 0;
     for (a, b) in ids().flat_map(|a| ids().filter(move |b| *b < a).map(move |b| (a, b))).step_by(5)
     {
-        plan.structures = vec![site.structure(a).unwrap(), site.structure(b).unwrap()];
+        plan.structures = [site.structures(a), site.structures(b)].concat();
         let verdict = stepstool_core::verify(site.terrain().map(), &plan).unwrap_err().to_string();
         assert_eq!(
             [site.collisions(a).contains(&b), site.collisions(b).contains(&a)],

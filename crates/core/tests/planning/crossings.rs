@@ -40,6 +40,14 @@ fn a_sill_takes_a_wedge_on_each_side_and_the_route_goes_straight_over() {
 }
 
 #[test]
+fn the_side_that_the_robot_comes_to_is_built_first() {
+    for (start, direction) in [(0.04, 1.0), (0.88, -1.0)] {
+        let plan = plan_for(sill(), &goal(&[], Some([start, 0.04]), None));
+        assert_eq!(plan.structures[0].direction, [direction, 0.0]);
+    }
+}
+
+#[test]
 fn no_crest_is_longer_than_max_crest() {
     for (max_crest, status) in
         [(0.0, Status::Partial), (0.03, Status::Partial), (0.04, Status::Optimal)]
@@ -145,7 +153,7 @@ fn a_crossing_is_built_in_one_go_and_blocks_as_both_its_structures() {
 
 #[test]
 fn a_side_view_shows_the_whole_crossing_or_why_there_is_none() {
-    let site = site(corridor(&[(24, 0.08), (2, 0.16), (20, 0.0)]), Params::default());
+    let site = site(corridor(&[(24, 0.0), (2, 0.16), (20, 0.08)]), Params::default());
     let plan = finish(&site, &Goal::default(), Solver::Fast);
     let view = site.side_view_among(&plan.structures, 0).unwrap();
     let crest = view.crest.unwrap();
@@ -155,10 +163,11 @@ fn a_side_view_shows_the_whole_crossing_or_why_there_is_none() {
     assert_eq!(outward, [(1, 4), (2, 3), (1, 2)]);
     assert_eq!(site.side_view_among(&plan.structures, 1).as_ref(), Some(&view));
     assert_eq!(site.side_view_among(&plan.structures, 2), None);
-    assert_eq!(site.probe([0.53, 0.04]), Some(view));
+    assert_eq!(site.probe([0.53, 0.04]).unwrap().crest.unwrap().length, 0.04);
 
-    let cramped = crate::maps::site(corridor(&[(24, 0.0), (2, 0.16), (8, 0.0)]), Params::default());
-    let obstacle = cramped.probe([0.47, 0.04]).unwrap().obstacle.unwrap();
+    let walled = sampled(0.68, 0.02, |x, _| if (0.48..0.52).contains(&x) { 0.16 } else { 0.0 });
+    let cramped = crate::maps::site(walled, Params::default());
+    let obstacle = cramped.probe([0.47, 0.3]).unwrap().obstacle.unwrap();
     assert!(obstacle.ends_with("no ramp fits on its other side."), "{obstacle}");
 }
 
