@@ -14,6 +14,8 @@ const LONG_EDGE: f64 = 2.0;
 /// A slanted ray's origin moves outward in steps of this many pixels.
 pub(super) const SLANTED_STEP: f64 = 0.25;
 
+/// In pixels. Along an edge at 45 degrees, build points lie twice this far apart, all alike.
+const HALF_A_DIAGONAL_ROW: f64 = std::f64::consts::SQRT_2 / 4.0;
 /// The gap at each side of a sampled crest, in pixels. Below a half, cells keep their pixels.
 const CLEARANCE: f64 = 0.45;
 
@@ -142,8 +144,11 @@ impl<'a> Launcher<'a> {
 
     pub(super) fn axial(&mut self, axial: AxialRay) -> Option<Start> {
         let terrain = self.terrain;
-        self.first_fit((0..=self.widest_gap).map(|shift| axial.ray(terrain, shift)), axial.height)
-            .ok()
+        self.first_fit(
+            &mut (0..=self.widest_gap).map(|shift| axial.ray(terrain, shift)),
+            axial.height,
+        )
+        .ok()
     }
 
     /// The rays along the cliff's normals, but for those that run along x or y.
@@ -180,9 +185,23 @@ impl<'a> Launcher<'a> {
     pub fn along(&mut self, point: BuildPoint, normal: Ray) -> Result<Start, NoLaunch> {
         let resolution = self.terrain.map().resolution();
         let in_metres =
-            |shift| Ray { origin: normal.at(shift).map(|pixels| pixels * resolution), ..normal };
-        let rays = self.shifts(SLANTED_STEP).map(in_metres);
-        self.first_fit(rays, point.height)
+            |ray: Ray| Ray { origin: ray.origin.map(|pixels| pixels * resolution), ..ray };
+        let mut rays = self.shifts(SLANTED_STEP).map(|shift| in_metres(normal.advanced(shift)));
+        let found = self.first_fit(&mut rays, point.height);
+        let Err(NoLaunch::Landing(Unfit::Overhanging)) = found else { return found };
+        // Over a gap of a quarter of a block, it takes the right part of a pixel for a slanted
+        // landing to count three quarters of its own as level.
+        let quarter = self.terrain.ground.pixels_to_a_block / 4.0;
+        for aside in [0.0, HALF_A_DIAGONAL_ROW] {
+            for step in -6..=6 {
+                let shift = quarter + f64::from(step) * SLANTED_STEP / 4.0;
+                let ray = in_metres(normal.beside(aside).advanced(shift));
+                if let Ok(start) = self.first_fit(&mut [ray].into_iter(), point.height) {
+                    return Ok(start);
+                }
+            }
+        }
+        found
     }
 
     /// The distances, in pixels, by which a first column is moved away from a ragged cliff.
@@ -190,26 +209,24 @@ impl<'a> Launcher<'a> {
         (0..=floor(f64::from(self.widest_gap + 1) / step)).map(move |steps| f64::from(steps) * step)
     }
 
-    fn first_fit(&mut self, rays: impl Iterator<Item = Ray>, top: f64) -> Result<Start, NoLaunch> {
+    fn first_fit(
+        &mut self,
+        rays: &mut dyn Iterator<Item = Ray>,
+        top: f64,
+    ) -> Result<Start, NoLaunch> {
         let mut trouble = NoLaunch::FirstColumn(Unfit::Uneven);
         for ray in rays {
             if let Err(unfit) = self.cells.footing(ray, 0, Footing { ground: top, tallest: 0 }) {
                 trouble = NoLaunch::FirstColumn(unfit);
                 continue;
             }
+            // Further out, still less of the landing would lie on the top.
             let unfit = match Launch::new(&mut self.cells, ray, top) {
                 Ok(launch) => return Ok(Start::Landing(launch)),
                 Err(unfit) => unfit,
             };
-            if let Some(width) = self.width_of_top(ray, top) {
-                return self.ridge(ray, top, width).map(Start::Crest).map_err(NoLaunch::Crest);
-            }
-            // Further out, still less of the landing lies on the top. But a slanted one counts its
-            // pixels anew, and may then have its three quarters.
-            trouble = NoLaunch::Landing(unfit);
-            if ray.is_axial() || unfit != Unfit::Overhanging {
-                break;
-            }
+            let width = self.width_of_top(ray, top).ok_or(NoLaunch::Landing(unfit))?;
+            return self.ridge(ray, top, width).map(Start::Crest).map_err(NoLaunch::Crest);
         }
         Err(trouble)
     }
