@@ -21,7 +21,9 @@ pub(crate) const HURRIED: &str =
 pub(crate) fn out_of_scope(surfaces: usize, area: f64) -> String {
     let (verb, goal) = if surfaces == 1 { ("is", "is no goal") } else { ("are", "are no goals") };
     let surfaces = counted(surfaces, "surface");
-    format!("{surfaces} ({area:.1} m²) {verb} too high, sealed off or outside, and {goal}.")
+    format!(
+        "{surfaces} ({area:.1} m²) {verb} too high, too narrow, sealed off or outside, and {goal}."
+    )
 }
 
 pub(crate) fn cut_off(surfaces: usize) -> String {

@@ -9,6 +9,7 @@ mod pruning;
 mod scope;
 mod setting;
 mod site_rules;
+mod slivers;
 mod spots;
 mod stands;
 mod start;

@@ -3,22 +3,33 @@
 //! Two surfaces are *in touch* if a candidate links them, or if the robot could drive off the one
 //! and land on the other after a drop that a column could fill. What is in touch with the start,
 //! directly or not, is in scope, whether or not a ramp fits there. The rest is too high, sealed or
-//! outside, and to miss it is no failure.
+//! outside, and to miss it is no failure. The same goes for a top that is too narrow to drive along.
 
 use petgraph::unionfind::UnionFind;
 
+use super::slivers::in_rows_of_slivers;
 use crate::candidates::Site;
 use crate::geometry::{Pose, Run};
 use crate::model::EPS;
-use crate::support::SurfaceId;
+use crate::support::{SurfaceId, order};
 use crate::terrain::stacks::{DOWN, LEFT, RIGHT, Step, UP};
 use crate::terrain::{Components, Ground, Terrain};
 
 /// How far past an edge, in blocks, ground is sought beyond clutter or a scan's shadow.
 const FURTHEST_LEAP: f64 = 16.0;
 
-/// The surfaces that are out of scope, in order. A height map has none unless columns have a limit.
+/// The surfaces that are out of scope, in order.
 pub(super) fn out_of_scope(site: &Site, start: SurfaceId) -> Vec<SurfaceId> {
+    let is_sliver = in_rows_of_slivers(site.terrain());
+    let mut beyond = out_of_touch(site, start);
+    let surfaces = site.terrain().surfaces.indices();
+    beyond.extend(surfaces.filter(|surface| is_sliver[surface.index()] && *surface != start));
+    order::sort_and_dedup(&mut beyond);
+    beyond
+}
+
+/// A height map has none unless columns have a limit.
+fn out_of_touch(site: &Site, start: SurfaceId) -> Vec<SurfaceId> {
     let (terrain, ground) = (site.terrain(), &site.terrain().ground);
     if !ground.has_levels() && ground.params.max_stack.is_none() {
         return Vec::new();

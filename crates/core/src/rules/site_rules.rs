@@ -15,7 +15,7 @@ use crate::candidates::Site;
 use crate::geometry::Pose;
 use crate::placement::{ComponentOf, Layout, carve};
 use crate::search::{Aim, Edge, Flaw, Problem, Rules, Solution};
-use crate::support::{CandidateId, End, SurfaceId, order};
+use crate::support::{CandidateId, SurfaceId, order};
 
 pub(crate) struct SiteRules {
     setting: Setting,
@@ -46,7 +46,7 @@ impl SiteRules {
                 ends: candidate.ends(),
                 cost: candidate.cost,
                 usable: affordable
-                    && task.is_in_scope(candidate.surface(End::Near))
+                    && candidate.ends().iter().all(|end| task.is_in_scope(*end))
                     && !task.covers_a_target(site, id),
             }
         });

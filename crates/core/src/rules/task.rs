@@ -16,7 +16,7 @@ pub(crate) struct Task {
     pub targets: Vec<Spot>,
     /// The surfaces that need not be reached, in order. The start's is never among them.
     pub left_out: Vec<SurfaceId>,
-    /// Likewise those that are too high, sealed or outside. No candidate leads to them.
+    /// Likewise those that are too high, too narrow, sealed or outside. No plan leads to them.
     pub out_of_scope: Vec<SurfaceId>,
     pub budget: Option<u32>,
     pub solver: Solver,

@@ -1,6 +1,6 @@
-use stepstool_core::{Params, Plan, Planner, SkipReason, Solver, Status};
+use stepstool_core::{Goal, Params, Plan, Planner, SkipReason, Solver, Status};
 
-use crate::maps::{drawn, finish, goal, sampled, site, staircase};
+use crate::maps::{drawn, finish, goal, plan_for, sampled, site, staircase};
 
 fn reasons(plan: &Plan) -> Vec<SkipReason> {
     plan.unreached.iter().map(|surface| surface.reason).collect()
@@ -80,4 +80,20 @@ fn a_plan_of_nothing_gives_its_main_reason_and_what_to_try() {
         plan(drawn("000002"), Some(1)).summary.starts_with("0 blocks: the budget buys no way to")
     );
     assert!(plan(drawn("000"), None).summary.ends_with("cut it into terraces."));
+}
+
+#[test]
+fn a_thin_diagonal_top_gets_no_ramp_to_each_of_its_poses() {
+    for (degrees, thickness) in [(45.0_f64, 0.1), (20.0, 0.085)] {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let map = sampled(2.0, 0.02, |x, y| {
+            let (across, along) =
+                ((x - 1.0) * cos + (y - 1.0) * sin, (y - 1.0) * cos - (x - 1.0) * sin);
+            let is_wall = across.abs() < thickness / 2.0 && along.abs() < 0.6;
+            if is_wall || x.max(y) < 0.3 { 0.08 } else { 0.0 }
+        });
+        let plan = plan_for(map, &Goal::default());
+        assert_eq!(plan.summary, "1 block in 1 structure, proven optimal", "{degrees}");
+        assert!(plan.out_of_scope.unwrap().surfaces > 8, "{degrees}");
+    }
 }
