@@ -7,6 +7,7 @@ mod furniture;
 mod house;
 mod maps;
 mod random;
+mod sills;
 
 use serde::Serialize;
 use stepstool_core::{HeightMap, Params};
@@ -70,7 +71,7 @@ enum Drawing {
     SimulatedScan,
 }
 
-static RECIPES: [Recipe; 13] = [
+static RECIPES: [Recipe; 14] = [
     Recipe {
         name: "crowded-office",
         title: "Crowded office",
@@ -194,6 +195,14 @@ static RECIPES: [Recipe; 13] = [
             resolution: 0.02,
             furniture: furniture::home,
         },
+    },
+    Recipe {
+        name: "sills",
+        title: "Sills",
+        blurb: "Two door sills are too high for a robot vacuum. Each takes a ramp up and a ramp down.",
+        format: 3,
+        robot: Some("vacuum"),
+        drawing: Drawing::Building { shell: sills::flat, furniture: sills::sills },
     },
     Recipe {
         name: "under-the-table",
