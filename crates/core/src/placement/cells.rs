@@ -332,12 +332,18 @@ fn judge_landing<'h>(
     ground: f64,
     step: f64,
 ) -> Result<Landing, Unfit> {
-    let (pixels, level, top) = heights.fold((0, 0, ground), |(pixels, level, top), &height| {
-        let is_level = (height - ground).abs() <= step;
-        (pixels + 1, level + u32::from(is_level), if height > top { height } else { top })
-    });
+    let (mut pixels, mut level, mut top, mut is_met) = (0, 0, ground, false);
+    for &height in heights {
+        pixels += 1;
+        level += u32::from((height - ground).abs() <= step);
+        is_met |= (height - ground).abs() <= step / 2.0;
+        top = if height > top { height } else { top };
+    }
     if top > ground + step {
         Err(Unfit::Obstructed)
+    } else if !is_met {
+        // Half of it lies on each side of a cliff. The rule allows that, but its median is in the air.
+        Err(Unfit::Uneven)
     } else if 4 * level < 3 * pixels {
         Err(Unfit::Overhanging)
     } else {
