@@ -117,10 +117,9 @@ async function branchPicture(index: number): Promise<BranchPicture> {
   const [line, names] = [lineage(kept, index), namesOf(kept)];
   const { conflict, tree: chosen = [] } = line.at(-1) ?? {};
   const fetch = async (ids: number[]) =>
-    (await planner.call("candidates", ids)).map((structure, at) => ({
-      ...structure,
-      name: names.get(ids[at] ?? -1),
-    }));
+    (await planner.call("candidates", ids)).flatMap((structures, at) =>
+      structures.map((structure) => ({ ...structure, name: names.get(ids[at] ?? -1) })),
+    );
   const [tree, culprits, forbidden, forced, treeEdges, culpritEdges, cutOff] = await Promise.all([
     fetch(chosen),
     fetch(culpritsOf(conflict)),

@@ -24,7 +24,8 @@ function outline(pen: Pen, camera: Camera, structure: Structure, kit: Kit, style
 /** Pixels to the shorter side of a block. */
 const sideOf = (kit: Kit, camera: Camera) => Math.min(kit.width, kit.length) * camera.scale;
 
-function drawStructure(pen: Pen, camera: Camera, structure: Structure, kit: Kit): void {
+/** A crest takes the place of a landing, both for its own structure and for the one `beyond` it. */
+function drawStructure(pen: Pen, camera: Camera, structure: Structure, kit: Kit, beyond = false) {
   const { colours, context } = pen;
   const side = sideOf(kit, camera);
   const cell = (from: number, to: number) => strip(structure, kit, from, to).map(camera.toCanvas);
@@ -33,9 +34,10 @@ function drawStructure(pen: Pen, camera: Camera, structure: Structure, kit: Kit)
     outline(pen, camera, structure, kit, { fill: colours.block, stroke: colours.block, width: 3 });
     return;
   }
-  for (const from of [-kit.width, span(structure, kit)]) {
-    pen.polygon(cell(from, from + kit.width), { stroke: colours.ink, dash: [2, 2], alpha: 0.6 });
-    pen.reserve(camera.toCanvas(onRay(structure, from + kit.width / 2)), [side * 0.4, side * 0.4]);
+  for (const from of [-kit.width, span(structure, kit)].slice(Number(beyond))) {
+    const length = (from > 0 && structure.crest) || kit.width;
+    pen.polygon(cell(from, from + length), { stroke: colours.ink, dash: [2, 2], alpha: 0.6 });
+    pen.reserve(camera.toCanvas(onRay(structure, from + length / 2)), [side * 0.4, side * 0.4]);
   }
   for (const [index, { height, top }] of structure.columns.entries()) {
     let fill: Style["fill"] = colours.block;
@@ -86,7 +88,8 @@ export function drawPlan(pen: Pen, camera: Camera, site: Site, plan: Plan, chose
     else if (isTight(structure, kit))
       outline(pen, camera, structure, kit, { stroke: colours.tight, width: 6 });
   }
-  for (const [, structure] of structures) drawStructure(pen, camera, structure, kit);
+  for (const [index, structure] of structures)
+    drawStructure(pen, camera, structure, kit, Boolean(plan.structures[index - 1]?.crest));
   // Seen from afar, the badges of a large plan would hide it.
   if (structures.length > FEW && sideOf(kit, camera) < NUMBERED) return;
   for (const [index, structure] of structures) {
@@ -176,15 +179,27 @@ function badge(
   pen.text(text, spot, { colour: pen.colours.paper, size: 11, weight: 700 });
 }
 
+/** The structure that a side view shows, or the two of a crossing. */
+function structuresOf({ crest, ...view }: SideView, kit: Kit): Structure[] {
+  const whole = { ...view, input_pose: null };
+  if (!crest) return [whole];
+  const origin = onRay(view, crest.columns * kit.length + crest.length);
+  return [
+    { ...whole, columns: view.columns.slice(0, crest.columns), crest: crest.length },
+    { ...whole, columns: view.columns.slice(crest.columns), origin },
+  ];
+}
+
 export function drawRay(pen: Pen, camera: Camera, view: SideView, kit: Kit): void {
   const { colours } = pen;
   const ends = [view.profile[0]?.[0] ?? 0, view.profile.at(-1)?.[0] ?? 0];
   const axis = ends.map((metres) => camera.toCanvas(onRay(view, metres)));
   pen.line(axis, { stroke: colours.ink, width: 1.5, dash: [5, 4] });
   if (view.columns.length > 0) {
-    const structure = { ...view, input_pose: null };
-    outline(pen, camera, structure, kit, { stroke: colours.ink, width: 6 });
-    drawStructure(pen, camera, structure, kit);
+    for (const [index, structure] of structuresOf(view, kit).entries()) {
+      outline(pen, camera, structure, kit, { stroke: colours.ink, width: 6 });
+      drawStructure(pen, camera, structure, kit, index > 0);
+    }
   } else {
     const style = { fill: colours.conflict, stroke: colours.paper, width: 2 };
     pen.circle(camera.toCanvas(view.origin), 6, style);

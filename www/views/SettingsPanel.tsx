@@ -21,21 +21,20 @@ const FIELDS: Record<Name, [label: string, unit: string, hint: string]> = {
   steep: ["Steepest slope", "m/m", "Rise over run."],
   window: ["Slope window", "m", "Slope is averaged over a square of this side."],
   flatness: ["Flatness", "blocks", "How uneven the ground under a column may be."],
+  max_crest: ["Widest sill", "m", "A ramp up and a ramp down cross this much. 0 allows none."],
 };
 
-/** Left empty, these follow another. */
-const FOLLOWS: Partial<Record<Name, "block" | "cliff">> = {
-  block_length: "block",
-  block_height: "block",
-  lip: "cliff",
-};
-
-/** The planner's, in metres. */
-const DEFAULT_ROBOT_HEIGHT = 0.08;
+/** What the planner takes for a field that is left empty. The others may not be. */
+const fallbacks = ({ block, cliff }: Params): Partial<Record<Name, number>> => ({
+  block_length: block,
+  block_height: block,
+  lip: cliff,
+  robot_height: 0.08,
+  max_crest: Number((3 * block).toPrecision(12)),
+});
 
 function ParamField({ name, params }: { name: Name; params: Params }) {
-  const [[label, unit, hint], leader] = [FIELDS[name], FOLLOWS[name]];
-  const fallback = name === "robot_height" ? DEFAULT_ROBOT_HEIGHT : leader && params[leader];
+  const [[label, unit, hint], fallback] = [FIELDS[name], fallbacks(params)[name]];
   const onChange = (value: number) => {
     // A robot as wide as its blocks stays so, since it may not be wider.
     const alike = name === "block" && params.robot_width === params.block;
@@ -83,7 +82,7 @@ export function SettingsPanel() {
       <MinSurfaceField />
       <details>
         <summary>Advanced</summary>
-        {fields(["window", "flatness"])}
+        {fields(["window", "flatness", "max_crest"])}
         <NumberField
           label="Time limit"
           unit="s"

@@ -28,12 +28,14 @@ function stretches(profile: Point[], resolution: number): Point[][] {
 /** The paper's Fig. 3: the ground along a ray, Waterfall's bounds up to `pass`, and its columns. */
 export function SideDrawing({ view, site, pass }: { view: SideView; site: Site; pass: number }) {
   const kit = kitOf(site.params);
+  const crest = view.crest ?? { columns: 0, length: 0 };
+  const startOf = (cell: number) => cell * kit.length + (cell < crest.columns ? 0 : crest.length);
   const edge = (bounds: Bounds[], side: keyof Bounds) =>
     bounds.flatMap((cell, index): Point[] => {
       const z = (view.ground[index] ?? 0) + cell[side] * kit.height;
       return [
-        [index * kit.length, z],
-        [(index + 1) * kit.length, z],
+        [startOf(index), z],
+        [startOf(index) + kit.length, z],
       ];
     });
   const work = [...view.profile, ...edge(view.outward, "highest")];
@@ -118,7 +120,7 @@ export function SideDrawing({ view, site, pass }: { view: SideView; site: Site; 
                 class={wedge ? "wedge" : "block"}
                 points={points(
                   corners.map(([s, z]) => [
-                    (index + s) * kit.length,
+                    startOf(index) + s * kit.length,
                     (view.ground[index] ?? 0) + z * kit.height,
                   ]),
                 )}

@@ -59,6 +59,7 @@ function Passes({ view, site }: { view: SideView; site: Site }) {
             {pass === 3 && (
               <b>
                 {counted(pieces, "block")} in {counted(view.columns.length, "column")}.
+                {view.crest && " The top between the two ramps is too narrow for a landing."}
               </b>
             )}
           </p>

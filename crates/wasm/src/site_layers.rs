@@ -109,7 +109,8 @@ fn candidate_axes(site: &Site, is_here: impl Fn(&Surface) -> bool) -> Vec<[f32; 
     });
     let axes = shown.map(|candidate| {
         let ([x, y], [dx, dy]) = (candidate.origin, candidate.direction);
-        let length = f64::from(candidate.length) * block_length;
+        let crest = candidate.crest.map_or(0.0, |crest| crest.length);
+        let length = f64::from(candidate.length) * block_length + crest;
         [x, y, x + dx * length, y + dy * length, candidate.cost.into()].map(|value| value as f32)
     });
     axes.collect()

@@ -191,8 +191,8 @@ impl Workbench {
     #[wasm_bindgen(js_name = planEdges, unchecked_return_type = "Data.Edge[]")]
     pub fn plan_edges(&self) -> Result<JsValue> {
         let site = self.site()?;
-        let structures = self.plan.iter().flat_map(|plan| &plan.structures);
-        to_js(&structures.filter_map(|built| edge_of(site, built)).collect::<Vec<_>>())
+        let links = self.plan.iter().flat_map(|plan| Structure::links(&plan.structures));
+        to_js(&links.filter_map(|link| edge_of(site, link)).collect::<Vec<_>>())
     }
 
     /// The layers of a storey of the last site that was pictured, or else of its highest.
@@ -214,8 +214,7 @@ impl Workbench {
     #[wasm_bindgen(js_name = sideView, unchecked_return_type = "Data.SideView | null")]
     pub fn side_view(&self, index: usize) -> Result<JsValue> {
         let site = self.site()?;
-        let structure = self.plan.as_ref().and_then(|plan| plan.structures.get(index));
-        to_js(&structure.map(|structure| site.side_view(structure)))
+        to_js(&self.plan.as_ref().and_then(|plan| site.side_view_among(&plan.structures, index)))
     }
 
     /// Waterfall's work at the nearest point of a cliff whose top lies between two heights.
@@ -224,11 +223,11 @@ impl Workbench {
         to_js(&self.site()?.probe_between([x, y], lowest..highest))
     }
 
-    /// The candidates that a branch names.
-    #[wasm_bindgen(unchecked_return_type = "Data.Structure[]")]
+    /// The structures of each candidate that a branch names. A crossing has two.
+    #[wasm_bindgen(unchecked_return_type = "Data.Structure[][]")]
     pub fn candidates(&self, ids: &[u32]) -> Result<JsValue> {
         let site = self.site()?;
-        to_js(&ids.iter().filter_map(|&id| site.structure(id)).collect::<Vec<_>>())
+        to_js(&ids.iter().map(|&id| site.structures(id)).collect::<Vec<_>>())
     }
 
     /// The same candidates as edges of the graph of surfaces.
@@ -266,20 +265,23 @@ fn lacks(what: &str) -> JsError {
 }
 
 /// A plan does not name its candidates, so each is found again by its place, either way round.
-fn edge_of(site: &Site, structure: &Structure) -> Option<Edge> {
+fn edge_of(site: &Site, link: &[Structure]) -> Option<Edge> {
     let half_block = site.terrain().params().block_length() / 2.0;
-    let middle = |origin: [f64; 2], direction: [f64; 2], columns: f64| {
-        [0, 1].map(|axis| origin[axis] + direction[axis] * columns * half_block)
+    let (structure, columns) =
+        (link.first()?, link.iter().map(|it| it.columns.len()).sum::<usize>());
+    let middle = |origin: [f64; 2], direction: [f64; 2], crest: Option<f64>| {
+        let half_length = columns as f64 * half_block + crest.unwrap_or(0.0) / 2.0;
+        [0, 1].map(|axis| origin[axis] + direction[axis] * half_length)
     };
-    let [x, y] = middle(structure.origin, structure.direction, structure.columns.len() as f64);
-    let alike =
-        site.candidates().iter().filter(|other| other.length as usize == structure.columns.len());
+    let [x, y] = middle(structure.origin, structure.direction, structure.crest);
+    let alike = site.candidates().iter().filter(|other| other.length as usize == columns);
     let distances = alike.map(|other| {
-        let [other_x, other_y] = middle(other.origin, other.direction, other.length.into());
+        let [other_x, other_y] =
+            middle(other.origin, other.direction, other.crest.map(|it| it.length));
         let turn = other.direction[0] * structure.direction[1]
             - other.direction[1] * structure.direction[0];
         ((other_x - x).abs() + (other_y - y).abs() + turn.abs() * half_block, other.surfaces)
     });
     let (_, surfaces) = distances.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(Edge { surfaces, cost: structure.blocks() })
+    Some(Edge { surfaces, cost: link.iter().map(Structure::blocks).sum() })
 }
