@@ -14,6 +14,7 @@ fn bad_input_exits_with_2_and_names_its_cause() {
         ("gallery:checkerboard:x", "no whole number"),
         ("gallery:bridge --resolution 0.01", "already prepared"),
         ("gallery:bridge --cliff -1", "cliff is -1"),
+        ("steps.csv --resolution 1e200 --block 4e200", "from 1e-6 to 1e9 m"),
         ("gallery:bridge --block 8cm", "no unit"),
         ("gallery:bridge --robot-width 0.5", "at most the side of a block"),
         ("gallery:bridge --budget -1", "whole number"),

@@ -3,7 +3,7 @@
 #[non_exhaustive]
 pub enum Error {
     /// A parameter is out of its range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", brief(*value))]
     Parameter {
         /// The parameter's name, as in a plan's JSON.
         name: &'static str,
@@ -24,4 +24,10 @@ pub enum Error {
     /// A plan breaks a rule.
     #[error("{0}")]
     InvalidPlan(String),
+}
+
+/// Without the hundreds of digits that an absurd number has.
+fn brief(number: f64) -> String {
+    let plain = number.to_string();
+    if plain.len() > 24 { format!("{number:e}") } else { plain }
 }

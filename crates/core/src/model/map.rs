@@ -3,6 +3,7 @@ use std::sync::Arc;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::params::check_size;
 use super::{Error, Levels};
 
 /// The heights of a map with levels show what is up to this many metres over its lowest floor:
@@ -67,6 +68,7 @@ impl HeightMap {
             let expected = "above 0".to_owned();
             return Err(Error::Parameter { name: "resolution", value: resolution, expected });
         }
+        check_size("resolution", resolution)?;
         if heights.is_empty() {
             return Err(Error::Map("the map has no pixels".into()));
         }

@@ -27,3 +27,8 @@ pub type Point = [f64; 2];
 
 /// The slack that every comparison of lengths allows, in metres.
 pub(crate) const EPS: f64 = 1e-6;
+
+/// The range of a block's sides and of a pixel's, in metres. Within it, no square or sum of lengths
+/// overflows or vanishes.
+pub(crate) const SHORTEST: f64 = 1e-6;
+pub(crate) const LONGEST: f64 = 1e9;

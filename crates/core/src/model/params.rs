@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{EPS, Error};
+use super::{EPS, Error, LONGEST, SHORTEST};
 
 const DEFAULT_ROBOT_HEIGHT: f64 = 0.08;
 /// A robot counts as this much taller than its cliff at least. No level is then joined to two on
@@ -126,6 +126,8 @@ impl Params {
         ] {
             if !(value.is_finite() && value > 0.0) {
                 return refuse(name, value, "above 0");
+            } else if name != "max_stack" {
+                check_size(name, value)?;
             }
         }
         for (name, value) in [
@@ -148,4 +150,12 @@ impl Params {
         }
         Ok(())
     }
+}
+
+/// Refuses a side that is out of the range that the planner's arithmetic is sound in.
+pub(super) fn check_size(name: &'static str, value: f64) -> Result<(), Error> {
+    if (SHORTEST..=LONGEST).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::Parameter { name, value, expected: format!("from {SHORTEST:e} to {LONGEST:e} m") })
 }

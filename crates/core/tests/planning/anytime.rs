@@ -6,6 +6,7 @@ use stepstool_core::ndarray::Array2;
 use stepstool_core::{Goal, HeightMap, Params, Planner, SiteBuilder, Solver, Status, Terrain};
 
 use crate::maps::{finish, in_turned_box, sampled, site};
+use crate::mutants::robot;
 
 /// Tiles of four blocks a side, 0 to 3 blocks high.
 fn tiles(count: usize, seed: u64) -> HeightMap {
@@ -59,8 +60,8 @@ fn a_plan_says_when_the_limit_on_memory_has_cut_candidates_off() {
 
 #[test]
 fn after_any_edit_the_candidates_and_the_finished_plan_are_those_of_a_fresh_site() {
-    for seed in 0..6 {
-        let mut random = fastrand::Rng::with_seed(seed);
+    for seed in 0..12 {
+        let (mut random, params) = (fastrand::Rng::with_seed(seed), robot(seed));
         let mut boxes: Vec<[f64; 5]> =
             (0..14).map(|_| std::array::from_fn(|_| random.f64())).collect();
         let map = |boxes: &[[f64; 5]]| {
@@ -79,9 +80,9 @@ fn after_any_edit_the_candidates_and_the_finished_plan_are_those_of_a_fresh_site
                 under.map(|b| 0.06 + 0.3 * b[4]).fold(0.0, f64::max)
             })
         };
-        let mut edited = site(map(&boxes), Params::default());
+        let mut edited = site(map(&boxes), params);
         let mut plan = finish(&edited, &Goal::default(), Solver::Fast);
-        for _ in 0..5 {
+        for _ in 0..8 {
             let changed = &mut boxes[random.usize(..14)][random.usize(..5)];
             *changed = (*changed + 0.1 * random.f64()) % 1.0;
             let mut builder = SiteBuilder::edited(&edited, map(&boxes)).unwrap();
@@ -94,7 +95,7 @@ fn after_any_edit_the_candidates_and_the_finished_plan_are_those_of_a_fresh_site
             }
             while builder.advance() < 1.0 {}
             edited = Arc::new(builder.finish());
-            let fresh = site(map(&boxes), Params::default());
+            let fresh = site(map(&boxes), params);
             assert!(edited.candidates() == fresh.candidates(), "seed {seed}");
 
             let mut planner = Planner::new(edited.clone(), &Goal::default(), Solver::Fast).unwrap();

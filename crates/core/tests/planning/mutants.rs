@@ -14,7 +14,7 @@ const MAPS: u64 = 24;
 const WALLED_MAPS: u64 = 16;
 const MUTANTS_OF_EACH: usize = 60;
 
-fn robot(seed: u64) -> Params {
+pub fn robot(seed: u64) -> Params {
     let mut params = if seed.is_multiple_of(3) { point_robot() } else { Params::default() };
     if seed % 5 == 1 {
         (params.robot_width, params.min_surface) = (0.05, 0.12);

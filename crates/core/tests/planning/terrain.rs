@@ -169,3 +169,29 @@ fn extreme_maps_and_settings_never_panic() {
     }
     assert!(planned > 500, "only {planned} maps had a surface");
 }
+
+#[test]
+fn ledges_that_lie_65536_pixels_apart_each_get_their_ramp() {
+    let is_ledge = |col: usize| (100..120).contains(&(col % 65_536));
+    let heights = Array2::from_shape_fn((12, 66_000), |(row, col)| {
+        0.08 * f64::from(row < 6 && is_ledge(col))
+    });
+    let map = HeightMap::new(heights, 0.02).unwrap();
+    let plan =
+        stepstool_core::solve(map, Params::default(), &Default::default(), |_| false).unwrap();
+    assert_eq!(plan.summary, "2 blocks in 2 structures, proven optimal");
+}
+
+#[test]
+fn a_long_chain_of_surfaces_needs_no_deep_stack() {
+    const STAIRS: usize = 3000;
+    let heights = Array2::from_shape_fn((8, 12 * STAIRS), |(_, col)| (col / 12) as f64 * 0.08);
+    let mut params = Params::default();
+    params.max_stack = Some(1);
+    let plan = move || {
+        let map = HeightMap::new(heights, 0.02).unwrap();
+        stepstool_core::solve(map, params, &Default::default(), |_| false).unwrap()
+    };
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(plan).unwrap();
+    assert_eq!(thread.join().unwrap().blocks, Some(STAIRS as u32 - 1));
+}
