@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use stepstool_core::{Goal, Params, Point, Solver};
+use stepstool_core::{Goal, Params, Pin, Point, Solver, Zone};
 use stepstool_scene::{Body, Error, Robot};
 
 #[derive(Args)]
@@ -138,6 +138,12 @@ pub struct GoalFlags {
     /// Reach the most area with at most N blocks
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
     budget: Option<u32>,
+    /// Build the cheapest structure from the cliff nearest to this point. May be repeated
+    #[arg(long = "pin", value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = point)]
+    pins: Vec<Place>,
+    /// A zone with no columns in it. The robot may still drive there. May be repeated
+    #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX[,Z]", allow_hyphen_values = true, value_parser = zone)]
+    keep_out: Vec<Zone>,
 }
 
 impl GoalFlags {
@@ -150,6 +156,12 @@ impl GoalFlags {
         }
         if let Some((point, height)) = self.start {
             (goal.start, goal.start_height) = (Some(point), height);
+        }
+        if !self.pins.is_empty() {
+            goal.pins = self.pins.iter().map(|(at, height)| Pin::new(*at, *height)).collect();
+        }
+        if !self.keep_out.is_empty() {
+            goal.keep_out.clone_from(&self.keep_out);
         }
         goal.budget = self.budget.or(goal.budget);
         goal
@@ -203,6 +215,14 @@ fn point(text: &str) -> Result<Place, String> {
         Ok(&[x, y]) => Ok(([x, y], None)),
         Ok(&[x, y, z]) => Ok(([x, y], Some(z))),
         _ => Err("expected two numbers with a comma between them, such as 0.5,1.2, or three with a height".into()),
+    }
+}
+
+fn zone(text: &str) -> Result<Zone, String> {
+    let numbers = text.split(',').map(number).collect::<Result<Vec<_>, _>>().unwrap_or_default();
+    match numbers.split_first_chunk() {
+        Some((area, height @ ([] | [_]))) => Ok(Zone::new(*area, height.first().copied())),
+        _ => Err("expected four numbers with commas between them, or five with a height".into()),
     }
 }
 

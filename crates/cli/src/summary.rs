@@ -28,6 +28,9 @@ pub fn of_plan(name: &str, map: &HeightMap, plan: &Plan) -> String {
         lines.push(format!("        stopped {cause}"));
     }
     lines.extend(plan.out_of_scope.iter().map(|beyond| format!("Scope   {}", beyond.message)));
+    for (number, pin) in (1..).zip(&plan.pins) {
+        lines.push(format!("Pin {number:<3} structure {}", pin.structure + 1));
+    }
     if let Some(drive) = plan.drive.as_ref().filter(|_| !plan.structures.is_empty()) {
         let mut line = format!("Drive   {:.2} m", drive.length);
         if drive.length_before - drive.length >= 0.01 {

@@ -102,8 +102,11 @@ impl Scene {
         if self.body.is_some_and(|body| !body.has_size()) {
             return Err(Error::Invalid("each size of the robot's body must be above 0".into()));
         }
-        let Goal { targets, start, skip, .. } = &self.goal;
-        let mut points = targets.iter().chain(start).chain(skip).chain(&self.view.probe);
+        let Goal { targets, start, skip, pins, keep_out, .. } = &self.goal;
+        let corners = keep_out.iter().flat_map(|zone| zone.area.as_chunks().0);
+        let wishes = pins.iter().map(|pin| &pin.at).chain(corners);
+        let mut points =
+            targets.iter().chain(start).chain(skip).chain(wishes).chain(&self.view.probe);
         if points.any(|[x, y]| !(x.is_finite() && y.is_finite())) {
             return Err(Error::Invalid("a point of the scene is not a pair of numbers".into()));
         }
@@ -116,8 +119,10 @@ impl Scene {
     }
 
     fn heights_of_points(&self) -> impl Iterator<Item = &f64> {
-        let Goal { target_heights, start_height, skip_heights, .. } = &self.goal;
-        target_heights.iter().chain([start_height]).chain(skip_heights).flatten()
+        let Goal { target_heights, start_height, skip_heights, pins, keep_out, .. } = &self.goal;
+        let wishes =
+            pins.iter().map(|pin| &pin.height).chain(keep_out.iter().map(|zone| &zone.height));
+        target_heights.iter().chain([start_height]).chain(skip_heights).chain(wishes).flatten()
     }
 
     fn check_edits(&self) -> Result<(), Error> {
@@ -157,6 +162,7 @@ impl Scene {
             || self.params.max_stack.is_some()
             || self.params.max_crest != Some(0.0)
             || self.goal.start_height.is_some()
+            || !(self.goal.pins.is_empty() && self.goal.keep_out.is_empty())
             || !(self.goal.target_heights.is_empty() && self.goal.skip_heights.is_empty());
         let of_settings = if needs_third { 3 } else { 1 + u32::from(needs_second) };
         self.edits.iter().map(Edit::format).fold(self.ground.format().max(of_settings), u32::max)

@@ -1,6 +1,17 @@
 import type { Goal, Params, Plan, Solver } from "./types.js";
 
-export type { Column, Goal, Params, Plan, Solver, Status, Structure, Top } from "./types.js";
+export type {
+  Column,
+  Goal,
+  Params,
+  Pin,
+  Plan,
+  Solver,
+  Status,
+  Structure,
+  Top,
+  Zone,
+} from "./types.js";
 
 /** A grid of heights. x runs along the columns and y down the rows, from the top-left corner. */
 export interface HeightMap {
@@ -18,7 +29,10 @@ export interface SolveOptions {
    * `block_length` and `block_height` follow `block`, and `lip` follows `cliff`, unless given.
    */
   params?: Partial<Params>;
-  /** By default, every surface that can be reached. `skip` has a point on each to leave out. */
+  /**
+   * By default, every surface that can be reached. `skip` has a point on each to leave out, `pins`
+   * the places to build at, and `keep_out` those to leave bare.
+   */
   goal?: Partial<Goal>;
   /** By default, "fast". */
   solver?: Solver;

@@ -34,6 +34,11 @@ impl BuildPoint {
         [0, 1].map(|axis| f64::from(corner[axis]) + 0.5 + f64::from(self.outward[axis]) / 2.0)
     }
 
+    /// The same in metres.
+    pub fn place(&self, ground: &Ground) -> Point {
+        self.middle().map(|pixels| pixels * ground.resolution())
+    }
+
     /// 0 if the cliff is crossed along x, and 1 if along y.
     pub fn axis(&self) -> usize {
         usize::from(self.outward[0] == 0)

@@ -9,6 +9,7 @@ mod index;
 mod march;
 mod marcher;
 mod near_surface;
+mod places;
 mod rays;
 mod sectors;
 mod site;

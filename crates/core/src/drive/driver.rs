@@ -9,7 +9,7 @@ use crate::candidates::Site;
 use crate::geometry::{Pose, nearest};
 use crate::model::{Drive, Structure};
 use crate::placement::Layout;
-use crate::rules::{SiteRules, Spot, Tree, Worksite};
+use crate::rules::{SiteRules, Spot, Task, Tree, Worksite};
 use crate::search::Solution;
 use crate::support::{CandidateId, End};
 
@@ -25,7 +25,7 @@ pub(crate) struct Arrangement {
 pub(crate) struct Driver<'a> {
     pub site: &'a Site,
     pub rules: &'a SiteRules,
-    pub start: Spot,
+    pub task: &'a Task,
     pub targets: &'a [Pose],
 }
 
@@ -64,8 +64,8 @@ impl Driver<'_> {
     /// The trip to take, and its length before it was shortened.
     fn best_trip(&self, solution: &Solution, stop: &mut dyn FnMut() -> bool) -> (Trip, f64) {
         let worksite = Worksite::new(self.site, self.targets, &solution.edges);
-        let tree = Tree::new(self.site, &solution.edges, self.start.surface);
-        let mut shifter = Shifter::new(worksite, self.start.pose, tree, self.targets.is_empty());
+        let tree = Tree::new(self.site, &solution.edges, self.task.start.surface);
+        let mut shifter = Shifter::new(worksite, self.task, tree);
         // Moves are checked nearby alone, which can miss a stand that straddles a cliff.
         let valid_trip = |shifter: &Shifter| {
             let chosen = shifter.worksite.chosen();
@@ -96,7 +96,7 @@ impl Driver<'_> {
 
     /// The start, or the nearest pose to it that is left with room to stand.
     fn departure(&self, layout: &Layout) -> Pose {
-        let Spot { pose, surface, .. } = self.start;
+        let Spot { pose, surface, .. } = self.task.start;
         if !self.targets.is_empty() {
             return pose;
         }

@@ -7,8 +7,8 @@ use index_vec::index_vec;
 
 use super::pulls::Pulls;
 use super::risk::{Assessor, Risk};
-use crate::geometry::{Pose, distance};
-use crate::rules::{Link, Tree, Worksite};
+use crate::geometry::distance;
+use crate::rules::{Link, Task, Tree, Worksite};
 use crate::support::{CandidateId, End, SurfaceId, order};
 
 /// Making room for one structure may let another move, but seldom more than once.
@@ -23,7 +23,7 @@ pub(super) struct Shifter<'a> {
     tree: Tree,
     /// For each structure, the surface that it must lead to.
     served: Vec<SurfaceId>,
-    /// For each structure, the candidates of its cost that end on that surface.
+    /// For each structure, the candidates of its cost that end on that surface. A pin has none.
     alternatives: Vec<Vec<CandidateId>>,
     /// Whether a structure may come from another surface instead. In a plan that is no plain tree
     /// of whole surfaces, it may be there for more than the one that it serves.
@@ -31,7 +31,7 @@ pub(super) struct Shifter<'a> {
 }
 
 impl<'a> Shifter<'a> {
-    pub fn new(worksite: Worksite<'a>, start: Pose, tree: Tree, whole_surfaces: bool) -> Self {
+    pub fn new(worksite: Worksite<'a>, task: &Task, tree: Tree) -> Self {
         let (site, chosen) = (worksite.site, worksite.chosen());
         let mut served: Vec<_> =
             chosen.iter().map(|id| site.candidates[*id].surface(End::Near)).collect();
@@ -40,17 +40,21 @@ impl<'a> Shifter<'a> {
         }
         let mut serving = index_vec![Vec::new(); tree.links.len()];
         for (structure, (surface, id)) in served.iter().zip(chosen).enumerate() {
-            serving[*surface].push((structure, site.candidates[*id].cost));
+            if !task.is_pinned(*id) {
+                serving[*surface].push((structure, site.candidates[*id].cost));
+            }
         }
         let mut alternatives = vec![Vec::new(); chosen.len()];
-        for (id, candidate) in site.candidates.iter_enumerated() {
+        for (id, candidate) in
+            site.candidates.iter_enumerated().filter(|(id, _)| !task.is_kept_out(*id))
+        {
             for &(structure, cost) in candidate.ends().iter().flat_map(|end| &serving[*end]) {
                 alternatives[structure].extend((cost == candidate.cost).then_some(id));
             }
         }
-        let may_relink = whole_surfaces && chosen.len() + 1 == tree.order.len();
+        let may_relink = task.targets.is_empty() && chosen.len() + 1 == tree.order.len();
         Self {
-            assessor: Assessor::new(site, start),
+            assessor: Assessor::new(site, task.start.pose),
             worksite,
             tree,
             served,

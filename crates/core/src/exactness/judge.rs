@@ -13,6 +13,8 @@ pub(super) struct Judge<'a> {
     site: &'a Site,
     structures: Vec<Vec<Structure>>,
     template: &'a Plan,
+    /// The candidates that every subset holds.
+    pub pinned: Vec<CandidateId>,
     survey: Survey,
 }
 
@@ -21,7 +23,7 @@ impl<'a> Judge<'a> {
         let structures =
             (0..site.candidates().len() as u32).map(|id| site.structures(id)).collect();
         let survey = Survey::new(site.terrain().map(), template.params).unwrap();
-        Self { site, structures, template, survey }
+        Self { site, structures, template, pinned: Vec::new(), survey }
     }
 
     fn subsets(&self) -> Vec<Vec<CandidateId>> {
@@ -32,6 +34,7 @@ impl<'a> Judge<'a> {
                 fitting.map(|subset| [subset.as_slice(), &[id]].concat()).collect();
             subsets.extend(longer);
         }
+        subsets.retain(|subset| self.pinned.iter().all(|id| subset.contains(id)));
         subsets.sort_by_key(|subset| self.site.blocks(subset));
         subsets
     }
@@ -48,6 +51,7 @@ impl<'a> Judge<'a> {
             structures: subset.iter().flat_map(|id| self.structures[id.index()].clone()).collect(),
             lower_bound: 0,
             // A subset is in no order of building.
+            pins: Vec::new(),
             start: None,
             drive: None,
             ..self.template.clone()

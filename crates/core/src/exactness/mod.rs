@@ -2,6 +2,7 @@
 
 mod graphs;
 mod judge;
+mod wishes;
 mod worlds;
 
 use std::sync::Arc;

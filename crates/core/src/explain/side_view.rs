@@ -68,32 +68,23 @@ impl Site {
     /// [`probe`](Self::probe), among the cliffs whose tops lie between two heights.
     pub fn probe_between(&self, point: Point, heights: Range<f64>) -> Option<SideView> {
         let ground = &self.terrain().ground;
-        let place = |build: &BuildPoint| build.middle().map(|pixels| pixels * ground.resolution());
         let reach = 2.0 * ground.params.block;
         let [first, last] =
             [-reach, reach].map(|offset| floor((point[1] + offset) / ground.resolution()));
         let nearest = build_points::within(ground, [first..last + 1, 0..ground.cols])
             .into_iter()
             .filter(|build| heights.contains(&build.height))
-            .map(|build| (distance(place(&build), point), build))
+            .map(|build| (distance(build.place(ground), point), build))
             .filter(|(gap, _)| *gap <= reach)
             .min_by(|a, b| a.0.total_cmp(&b.0))?
             .1;
-        let mut starting_here = Vec::new();
-        for (id, candidate) in self.candidates.iter_enumerated() {
-            let (flanks, height) = (candidate.course().flanks(&ground.params))
-                .unwrap_or(([candidate.ray(); 2], candidate.landings[End::Near]));
-            let [one, other] = flanks.map(|ray| distance(ray.origin, place(&nearest)));
-            let gap = one.min(other) / ground.resolution();
-            let is_on_its_level =
-                !ground.has_levels() || (height - nearest.height).abs() <= ground.params.cliff;
-            if gap <= 1.5 && is_on_its_level {
-                starting_here.push((candidate.cost, (gap * 100.0) as u32, id));
-            }
-        }
-        match starting_here.into_iter().min() {
-            Some((_, _, id)) => self.view_of_candidate(&self.candidates[id]),
-            None => Some(self.attempt(nearest, place(&nearest))),
+        self.probe_at(nearest)
+    }
+
+    pub(crate) fn probe_at(&self, cliff: BuildPoint) -> Option<SideView> {
+        match self.cheapest_from(cliff, 0.0) {
+            Some(id) => self.view_of_candidate(&self.candidates[id]),
+            None => Some(self.attempt(cliff, cliff.place(&self.terrain().ground))),
         }
     }
 

@@ -26,7 +26,9 @@ pub(crate) struct Situation<'a> {
 #[derive(Clone, Default)]
 struct Ways {
     any: bool,
+    /// Those from a surface that the robot enters, less those in zones, and whether any is in one.
     from_entered: Vec<CandidateId>,
+    any_is_kept_out: bool,
 }
 
 impl<'a> Situation<'a> {
@@ -34,7 +36,7 @@ impl<'a> Situation<'a> {
         let surfaces = &site.terrain().surfaces;
         let mut sets = UnionFind::new(surfaces.len());
         for (id, candidate) in site.candidates.iter_enumerated() {
-            if !task.covers_a_target(site, id) {
+            if !task.covers_a_target(site, id) && !task.is_kept_out(id) {
                 sets.union(candidate.surfaces[0], candidate.surfaces[1]);
             }
         }
@@ -81,7 +83,9 @@ impl<'a> Situation<'a> {
             for (own, other) in [(a, b), (b, a)] {
                 if let Some(ways) = &mut ways[own] {
                     ways.any = true;
-                    ways.from_entered.extend(is_entered[other].then_some(id));
+                    let is_kept_out = self.task.is_kept_out(id);
+                    ways.any_is_kept_out |= is_entered[other] && is_kept_out;
+                    ways.from_entered.extend((is_entered[other] && !is_kept_out).then_some(id));
                 }
             }
         }
@@ -103,6 +107,9 @@ impl<'a> Situation<'a> {
         }
         if !ways.from_entered.is_empty() {
             return self.blocked(surface, &ways.from_entered);
+        } else if ways.any_is_kept_out {
+            let why = "Every structure to it would stand in a keep-out zone.";
+            return self.because(surface, SkipReason::Blocked, why);
         }
         let found = (!self.is_linked[surface]).then(|| self.hindered(surface)).flatten();
         found.unwrap_or_else(|| {

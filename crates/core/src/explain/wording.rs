@@ -57,6 +57,30 @@ pub(crate) fn summary(plan: &Plan, share: f64, knee: Option<(u32, f64)>) -> Stri
     format!("{result}; {} would reach {reached}", counted(knee_blocks as usize, "block"))
 }
 
+/// The clause that ends a summary. `free_share` is given if the plan without pins reaches more.
+pub(crate) fn cost_of_pins(plan: &Plan, free_blocks: u32, free_share: Option<f64>) -> String {
+    let pins = if plan.pins.len() == 1 { "pin" } else { "pins" };
+    let (extra, verb) = (
+        plan.blocks.unwrap_or(0).saturating_sub(free_blocks),
+        if plan.pins.len() == 1 { "adds" } else { "add" },
+    );
+    match free_share {
+        Some(share) => {
+            let area =
+                if share < 1.0 { format!("{}% of the area", percent(share)) } else { "all".into() };
+            format!(
+                "; without the {pins}, {} would reach {area}",
+                counted(free_blocks as usize, "block")
+            )
+        }
+        None if extra == 0 => format!("; the {pins} {verb} nothing"),
+        None => format!("; the {pins} {verb} {}", counted(extra as usize, "block")),
+    }
+}
+
+pub(crate) const PINS_SPOIL_THE_START: &str = "No plan keeps the pins: they cut off or bury part of \
+    the surface that the robot starts on, and nothing that is allowed mends that.";
+
 /// What is out of scope does not count against a plan.
 fn status_in_scope(plan: &Plan) -> Status {
     match plan.status {

@@ -13,11 +13,13 @@ mod tradeoff;
 
 pub use branch::{Branch, Conflict, Outcome, Progress, Reason};
 pub use error::Error;
-pub use goal::{Goal, Solver};
+pub use goal::{Goal, Pin, Solver, Zone};
 pub use levels::{Level, Levels};
 pub use map::{HeightMap, InputFrame};
 pub use params::Params;
-pub use plan::{Drive, OutOfScope, Plan, SkipReason, SkippedSurface, Stats, Status, Warning};
+pub use plan::{
+    Drive, OutOfScope, Pinned, Plan, SkipReason, SkippedSurface, Stats, Status, Warning,
+};
 pub use side_view::{Bounds, SideView};
 pub use structure::{Column, Crest, InputPose, Structure, Top};
 pub use tradeoff::{Tradeoff, TradeoffPoint};

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{InputFrame, Params, Point, Solver, Structure, Tradeoff};
+use super::{InputFrame, Params, Point, Solver, Structure, Tradeoff, Zone};
 
 /// The answer: what to build, and what is known about it. Its JSON is the plan format.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -47,6 +47,18 @@ pub struct Plan {
     /// The most blocks that were allowed.
     #[serde(default)]
     pub budget: Option<u32>,
+    /// The structure of each pin, in their order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<Pinned>>", optional))]
+    pub pins: Vec<Pinned>,
+    /// The blocks of the best plan without the pins, if there are any and that was proven.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", ts(optional))]
+    pub blocks_without_pins: Option<u32>,
+    /// The zones that hold no column.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", ts(as = "Option<Vec<Zone>>", optional))]
+    pub keep_out: Vec<Zone>,
     /// The centre of a pose on each surface that a partial plan leaves out. Those in `unreached`
     /// come first, and then those that are out of scope.
     #[serde(default)]
@@ -95,6 +107,17 @@ impl Plan {
         let is_left_out = |surface: &SkippedSurface| surface.reason == SkipReason::LeftOut;
         self.blocks.is_some() && self.unreached.iter().all(is_left_out)
     }
+}
+
+/// A structure that a pin has put in a plan.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Pinned {
+    /// The point of a cliff that is nearest to the pin.
+    pub at: Point,
+    /// The structure's index in the plan. For a crossing, that of the first of its two.
+    pub structure: u32,
 }
 
 /// The surfaces that nobody would expect the robot to reach: tops that are too high for its

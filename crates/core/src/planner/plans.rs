@@ -1,12 +1,13 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use super::pins::task_with_pins;
 use crate::candidates::{Coverage, Site, SiteBuilder};
 use crate::drive::Driver;
 use crate::explain::{Situation, knee, tilt_warnings, wording};
 use crate::model::{
-    Branch, Error, Goal, HeightMap, OutOfScope, Params, Plan, Progress, Solver, Stats, Status,
-    Warning,
+    Branch, Error, Goal, HeightMap, OutOfScope, Params, Pinned, Plan, Progress, Solver, Stats,
+    Status, Warning,
 };
 use crate::rules::{Pruning, SiteRules, Spot, Task};
 use crate::search::{Search, Solution};
@@ -19,6 +20,8 @@ const SLICE: u32 = 16;
 const MOVES_IN_ANY_CASE: u32 = 500;
 /// With more surfaces than this, the search may take long to find any plan, and is handed one.
 const MANY_SURFACES: usize = 400;
+/// The branches spent on the plan without pins, which only tells what they cost.
+const PRICING_EFFORT: u32 = 4000;
 
 /// Plans for a map in one call, with the fast solver. `stop` is asked now and then whether to
 /// settle for the best plan so far.
@@ -69,12 +72,15 @@ pub struct Planner {
     /// The quick plan, once it was needed. It has no part in the search, whose result would
     /// otherwise depend on when a plan was asked for.
     quick: OnceCell<Option<Solution>>,
+    /// With pins, the search without them, which follows the other, and the effort left for it.
+    free: Option<(Search, u32)>,
 }
 
 impl Planner {
-    /// Fails, saying why, if the robot cannot stand at the start, at a target, or anywhere.
+    /// Fails, saying why, if the robot cannot stand at the start, at a target, or anywhere, or
+    /// if a pin cannot be built.
     pub fn new(site: Arc<Site>, goal: &Goal, solver: Solver) -> Result<Self, Error> {
-        let task = Task::new(&site, goal, solver)?;
+        let task = task_with_pins(&site, goal, solver)?;
         let shared = Arc::clone(&site);
         parallel::ahead_of_time(site.terrain().map().pixels().len(), move || {
             _ = (shared.index(), shared.necks(), shared.survey())
@@ -84,7 +90,13 @@ impl Planner {
             let rules = SiteRules::new(Arc::clone(&site), &task);
             problem.incumbent = quick.get_or_init(|| rules.quick_plan(&task, &[])).clone();
         }
-        Ok(Self { site, task, search: Search::new(problem, solver), preferred: Vec::new(), quick })
+        let free = (!task.pins.is_empty()).then(|| {
+            let mut unpinned = task.clone();
+            unpinned.pins.clear();
+            (Search::new(SiteRules::problem(&site, &unpinned), Solver::Fast), PRICING_EFFORT)
+        });
+        let search = Search::new(problem, solver);
+        Ok(Self { site, task, search, preferred: Vec::new(), quick, free })
     }
 
     /// Until the search has a better one, plans keep what they can of this earlier plan, which may
@@ -100,7 +112,18 @@ impl Planner {
         branches: u32,
         listener: Option<&mut dyn FnMut(&Branch)>,
     ) -> Progress {
-        self.search.advance(branches, listener)
+        let progress = self.search.advance(branches, listener);
+        let Some((free, effort)) = self.free.as_mut().filter(|_| progress.finished) else {
+            return progress;
+        };
+        // It goes one branch at a time, so that it ends in the same place however it is sliced.
+        for _ in 0..branches.min(*effort) {
+            *effort = if free.advance(1, None).finished { 0 } else { *effort - 1 };
+            if *effort == 0 {
+                break;
+            }
+        }
+        Progress { finished: *effort == 0, ..progress }
     }
 
     /// The best plan so far, with its structures in safe places and its drive shortened. If the
@@ -124,12 +147,17 @@ impl Planner {
                 plan.status = Status::Infeasible;
                 plan.unreached = Situation::new(site, task, &[], true).isolated();
             }
-            plan.summary = wording::no_plan(&plan, self.search.over_budget());
+            // Without pins, the fast solver could always leave the robot where it starts.
+            let must_have_a_plan = task.targets.is_empty() && task.solver == Solver::Fast;
+            plan.summary = match plan.proven && must_have_a_plan {
+                true => wording::PINS_SPOIL_THE_START.into(),
+                false => wording::no_plan(&plan, self.search.over_budget()),
+            };
             return Ok(plan);
         };
         let targets = task.target_poses();
-        let arranged = Driver { site, rules: &rules, start: task.start, targets: &targets }
-            .arrange(&solution, stop);
+        let arranged =
+            Driver { site, rules: &rules, task, targets: &targets }.arrange(&solution, stop);
         if targets.is_empty() && solution.reached.len() < site.terrain().surfaces.len() {
             plan.unreached = Situation::new(site, task, &arranged.chosen, plan.proven)
                 .skipped(&solution.reached);
@@ -149,7 +177,23 @@ impl Planner {
             (Some(solution.cost), arranged.structures, Some(arranged.drive));
         plan.warnings.extend(tilt_warnings(&site.terrain().ground, &plan.structures));
         plan.summary = wording::summary(&plan, share(solution.area), knee);
+        self.list_pins(&mut plan, &arranged.chosen, solution.area);
         site.survey()?.check(site.terrain().map(), &plan).map(|_| plan)
+    }
+
+    /// With what they cost, if that is known. The plan reaches this `area`.
+    fn list_pins(&self, plan: &mut Plan, chosen: &[CandidateId], area: u64) {
+        for &(id, at) in &self.task.pins {
+            let place = chosen.iter().position(|other| *other == id).expect("pins are forced");
+            plan.pins.push(Pinned { at, structure: self.site.places_in_plan(chosen, place).start });
+        }
+        let free = self.free.as_ref().filter(|(free, _)| plan.proven && free.progress().finished);
+        if let Some(free) = free.and_then(|(free, _)| free.best()) {
+            let share = free.area as f64 / self.task.whole_area(&self.site) as f64;
+            plan.blocks_without_pins = Some(free.cost);
+            plan.summary +=
+                &wording::cost_of_pins(plan, free.cost, (free.area > area).then_some(share));
+        }
     }
 
     /// Those that have a reason, and then those that are out of scope.
@@ -180,8 +224,9 @@ impl Planner {
 
     /// A much cheaper plan that reaches nearly as much, if this one has such a part.
     fn knee(&self, rules: &SiteRules, chosen: &[CandidateId]) -> Option<Solution> {
-        let pruning =
-            self.task.targets.is_empty().then(|| Pruning::new(&self.site, &self.task, chosen))?;
+        // A pruning might leave a pin off.
+        let is_free = self.task.targets.is_empty() && self.task.pins.is_empty();
+        let pruning = is_free.then(|| Pruning::new(&self.site, &self.task, chosen))?;
         Some(pruning.plan(knee(&pruning.totals)?))
             .filter(|knee| rules.accept(&knee.edges, &knee.reached))
     }
@@ -223,6 +268,9 @@ impl Planner {
             start: Some(task.start.point),
             start_height: height_of(&task.start),
             budget: task.budget,
+            pins: Vec::new(),
+            blocks_without_pins: None,
+            keep_out: task.zones.clone(),
             skipped: Vec::new(),
             skipped_heights: Vec::new(),
             out_of_scope: None,

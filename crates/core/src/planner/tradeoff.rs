@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::pins::task_with_pins;
 use crate::candidates::Site;
 use crate::explain::knee;
 use crate::model::{Error, Goal, Plan, Solver, Tradeoff, TradeoffPoint};
@@ -37,7 +38,7 @@ pub struct TradeoffSearch {
     site: Arc<Site>,
     task: Task,
     rules: SiteRules,
-    /// By rising blocks and area. The first costs nothing.
+    /// By rising blocks and area. The first costs nothing. With pins it has no area, and is no plan.
     corners: Vec<Corner>,
     /// The prunings of the plan that are yet to be checked, by their number of steps.
     pruning: (Pruning, Vec<usize>),
@@ -53,11 +54,16 @@ impl TradeoffSearch {
                 "the curve of area against blocks is for surfaces: leave out the targets".into(),
             ));
         }
-        let task = Task::new(&site, &Goal { budget: None, ..goal.clone() }, Solver::Fast)?;
+        let task = task_with_pins(&site, &Goal { budget: None, ..goal.clone() }, Solver::Fast)?;
         let pruning = Pruning::new(&site, &task, &site.find_all(&plan.structures));
-        let steps = pruning.totals.len() - 1;
+        // A pruning might leave a pin off, and to build nothing is then no plan either.
+        let (steps, area) = if task.pins.is_empty() {
+            (pruning.totals.len() - 1, pruning.totals[0].1)
+        } else {
+            (0, 0)
+        };
         let unchecked = (1..=steps).rev().step_by(steps.div_ceil(MOST_PRUNINGS).max(1)).collect();
-        let nothing = Corner { blocks: 0, area: pruning.totals[0].1, proven: false, tried: 0 };
+        let nothing = Corner { blocks: 0, area, proven: false, tried: 0 };
         let rules = SiteRules::new(Arc::clone(&site), &task);
         let mut search = Self {
             site,
@@ -103,11 +109,11 @@ impl TradeoffSearch {
             share: corner.area as f64 / whole as f64,
             proven: corner.proven && !self.site.is_hurried(),
         };
-        let totals: Vec<_> =
-            self.corners.iter().map(|corner| (corner.blocks, corner.area)).collect();
+        let corners = &self.corners[usize::from(self.corners[0].area == 0)..];
+        let totals: Vec<_> = corners.iter().map(|corner| (corner.blocks, corner.area)).collect();
         Tradeoff {
-            points: self.corners.iter().map(point).collect(),
-            knee: knee(&totals).map(|at| point(&self.corners[at])),
+            points: corners.iter().map(point).collect(),
+            knee: knee(&totals).map(|at| point(&corners[at])),
         }
     }
 
@@ -119,7 +125,9 @@ impl TradeoffSearch {
         let open = (0..self.corners.len()).filter(|at| !self.corners[*at].proven);
         let at = open.min_by_key(|at| (self.corners[*at].tried, !jump(*at)))?;
         let budget = self.corners.get(at + 1).map(|next| next.blocks - 1);
-        let problem = SiteRules::problem(&self.site, &Task { budget, ..self.task.clone() });
+        let mut task = self.task.clone();
+        task.budget = budget;
+        let problem = SiteRules::problem(&self.site, &task);
         let effort = self.corners[at].tried.saturating_mul(4).max(FIRST_EFFORT);
         Some(Attempt { search: Search::new(problem, Solver::Fast), budget, effort, spent: 0 })
     }

@@ -35,14 +35,16 @@ pub(super) fn greedy(
     preferred: &[CandidateId],
 ) -> (Vec<CandidateId>, Vec<SurfaceId>) {
     let (surfaces, targets) = (site.terrain().surfaces.len(), task.target_poses());
+    let pinned = task.pinned();
+    let preferred = &[&pinned, preferred].concat();
     let mut search = Greedy {
         task,
-        worksite: Worksite::new(site, &targets, &[]),
-        ways: ways(site, preferred),
+        worksite: Worksite::new(site, &targets, &pinned),
+        ways: ways(site, task, preferred),
         tried: index_vec![0; surfaces],
         reached: index_vec![false; surfaces],
         queue: BinaryHeap::new(),
-        spent: 0,
+        spent: site.blocks(&pinned),
     };
     search.reach(task.start.surface);
     search.grow(preferred);
@@ -52,11 +54,17 @@ pub(super) fn greedy(
     search.needed()
 }
 
-fn ways(site: &Site, preferred: &[CandidateId]) -> IndexVec<SurfaceId, Vec<CandidateId>> {
+fn ways(
+    site: &Site,
+    task: &Task,
+    preferred: &[CandidateId],
+) -> IndexVec<SurfaceId, Vec<CandidateId>> {
     let mut keys: IndexVec<SurfaceId, Vec<u64>> =
         index_vec![Vec::new(); site.terrain().surfaces.len()];
     let all = site.candidates.iter_enumerated().map(|(id, candidate)| (candidate.cost, id));
-    for (cost, id) in preferred.iter().map(|id| (0, *id)).chain(all) {
+    for (cost, id) in
+        preferred.iter().map(|id| (0, *id)).chain(all).filter(|(_, id)| !task.is_kept_out(*id))
+    {
         for end in site.candidates[id].ends() {
             keys[end].push(crate::support::order::pair(cost, id.raw()));
         }
@@ -83,6 +91,8 @@ impl Greedy<'_> {
                     if cost > price && !preferred.contains(&id) {
                         self.queue.push(Reverse((cost, surface)));
                         break;
+                    } else if self.task.is_pinned(id) {
+                        self.reach(beyond);
                     } else if self.worksite.admits(id, None) {
                         self.build(id, beyond);
                     }
@@ -96,8 +106,8 @@ impl Greedy<'_> {
     fn new_end(&self, id: CandidateId) -> Option<SurfaceId> {
         let candidate = &self.worksite.site.candidates[id];
         let [near, far] = candidate.ends();
-        let affordable =
-            self.task.budget.is_none_or(|budget| self.spent + candidate.cost <= budget);
+        let affordable = self.task.is_pinned(id)
+            || self.task.budget.is_none_or(|budget| self.spent + candidate.cost <= budget);
         (self.reached[near] != self.reached[far] && affordable)
             .then(|| if self.reached[near] { far } else { near })
     }
@@ -129,6 +139,9 @@ impl Greedy<'_> {
         let site = self.worksite.site;
         loop {
             let Some(blocker) = self.worksite.colliding(id, None).next() else { break };
+            if self.task.is_pinned(self.worksite.chosen()[blocker]) {
+                return false;
+            }
             let standing = site.candidates[self.worksite.chosen()[blocker]];
             let [near, far] = standing.ends();
             let fewer = std::cmp::min_by_key(&self.ways[near], &self.ways[far], |ways| ways.len());
@@ -162,6 +175,8 @@ impl Greedy<'_> {
             }
         }
         edges.reverse();
+        edges.retain(|id| !self.task.is_pinned(*id));
+        edges.extend(self.task.pinned());
         (edges, tree.order.into_iter().filter(|surface| self.task.wants(*surface)).collect())
     }
 }

@@ -47,9 +47,16 @@ impl SiteRules {
                 cost: candidate.cost,
                 usable: affordable
                     && candidate.ends().iter().all(|end| task.is_in_scope(*end))
-                    && !task.covers_a_target(site, id),
+                    && !task.covers_a_target(site, id)
+                    && !task.is_kept_out(id),
             }
         });
+        let (mut edges, forced): (IndexVec<CandidateId, Edge>, _) =
+            (edges.collect(), task.pinned());
+        for &pin in &forced {
+            edges[pin].usable = true;
+            site.colliding_with(pin).into_iter().for_each(|rival| edges[rival].usable = false);
+        }
         let mut nodes: Vec<_> = task.targets.iter().map(|target| target.surface).collect();
         order::sort_and_dedup(&mut nodes);
         Problem {
@@ -59,7 +66,8 @@ impl SiteRules {
                 .indices()
                 .map(|surface| task.area(site, surface))
                 .collect(),
-            edges: edges.collect(),
+            edges,
+            forced,
             root: task.start.surface,
             aim: if nodes.is_empty() { Aim::MostArea } else { Aim::Nodes(nodes) },
             budget: task.budget,
@@ -68,13 +76,13 @@ impl SiteRules {
         }
     }
 
-    /// A valid plan, made greedily. None if it does not link the targets.
+    /// A valid plan, made greedily. None if it does not link the targets, or the pins need mending.
     pub fn quick_plan(&self, task: &Task, preferred: &[CandidateId]) -> Option<Solution> {
         let site = &self.setting.site;
         let (mut edges, mut wanted) = greedy(site, task, preferred);
         if !self.accept(&edges, &wanted) {
-            (edges, wanted) =
-                task.targets.is_empty().then(|| (Vec::new(), vec![task.start.surface]))?;
+            (edges, wanted) = (task.pinned(), vec![task.start.surface]);
+            (task.targets.is_empty() && self.accept(&edges, &wanted)).then_some(())?;
         }
         let reached = self.reached(&edges, &wanted);
         let area = reached.iter().map(|surface| task.area(site, *surface)).sum();

@@ -5,7 +5,7 @@ use super::spots::{Place, Spot};
 use super::start::likely_start;
 use crate::candidates::Site;
 use crate::geometry::Pose;
-use crate::model::{Error, Goal, Solver};
+use crate::model::{Error, Goal, Point, Solver, Zone};
 use crate::support::{CandidateId, SurfaceId, order};
 use crate::terrain::Terrain;
 
@@ -18,11 +18,17 @@ pub(crate) struct Task {
     pub left_out: Vec<SurfaceId>,
     /// Likewise those that are too high, too narrow, sealed or outside. No plan leads to them.
     pub out_of_scope: Vec<SurfaceId>,
+    /// The candidates that every plan holds, each with the point of the cliff that it was pinned to.
+    pub pins: Vec<(CandidateId, Point)>,
+    pub zones: Vec<Zone>,
+    /// The candidates that stand in those, in order.
+    kept_out: Vec<CandidateId>,
     pub budget: Option<u32>,
     pub solver: Solver,
 }
 
 impl Task {
+    /// The goal's pins are not yet placed.
     pub fn new(site: &Site, goal: &Goal, solver: Solver) -> Result<Self, Error> {
         let terrain = site.terrain();
         let is_plain = goal.targets.is_empty() && goal.budget.is_none() && goal.skip.is_empty();
@@ -59,7 +65,24 @@ impl Task {
         }
         let out_of_scope =
             if targets.is_empty() { out_of_scope(site, start.surface) } else { Vec::new() };
-        Ok(Self { start, targets, left_out, out_of_scope, budget: goal.budget, solver })
+        let (zones, kept_out) = (goal.keep_out.clone(), kept_out(site, &goal.keep_out)?);
+        let (pins, budget) = (Vec::new(), goal.budget);
+        Ok(Self { start, targets, left_out, out_of_scope, pins, zones, kept_out, budget, solver })
+    }
+
+    /// In order, and each once.
+    pub fn pinned(&self) -> Vec<CandidateId> {
+        let mut pinned: Vec<_> = self.pins.iter().map(|(id, _)| *id).collect();
+        order::sort_and_dedup(&mut pinned);
+        pinned
+    }
+
+    pub fn is_pinned(&self, id: CandidateId) -> bool {
+        self.pins.iter().any(|(pinned, _)| *pinned == id)
+    }
+
+    pub fn is_kept_out(&self, id: CandidateId) -> bool {
+        self.kept_out.binary_search(&id).is_ok()
     }
 
     pub fn is_in_scope(&self, surface: SurfaceId) -> bool {
@@ -95,6 +118,17 @@ impl Task {
     pub fn covers_a_target(&self, site: &Site, id: CandidateId) -> bool {
         self.targets.iter().any(|target| site.covers(id, target.pose))
     }
+}
+
+fn kept_out(site: &Site, zones: &[Zone]) -> Result<Vec<CandidateId>, Error> {
+    if let Some(index) = zones.iter().position(|zone| !zone.is_a_rectangle()) {
+        return Err(Error::Goal(format!(
+            "keep-out zone {} is no rectangle: give its least x and y, and then its greatest",
+            index + 1
+        )));
+    }
+    let all = site.candidates.indices();
+    Ok(all.filter(|id| zones.iter().any(|zone| site.stands_in(*id, zone))).collect())
 }
 
 fn no_surface(terrain: &Terrain) -> Error {

@@ -73,7 +73,7 @@ pub(super) async fn bb_mst(
         by_cost,
         is_forbidden,
         forbidden: Vec::new(),
-        forced: Vec::new(),
+        forced: problem.forced.clone(),
     };
     monitor.yield_if_spent().await;
     let root = search.explore(Child { opening: monitor.fresh_start(), duty: Duty::None });

@@ -78,6 +78,7 @@ pub fn spanning_tree_with_conflicts(
         root: NodeId::new(0),
         aim: Aim::Nodes((0..nodes).map(NodeId::from_raw).collect()),
         budget: None,
+        forced: Vec::new(),
         incumbent: None,
         rules: Box::new(Conflicts(lists)),
     };

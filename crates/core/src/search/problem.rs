@@ -97,6 +97,8 @@ pub(crate) struct Problem {
     /// The area of each node. One of no area is not wanted, though a plan may pass over it.
     pub areas: IndexVec<NodeId, u64>,
     pub edges: IndexVec<EdgeId, Edge>,
+    /// The edges that every plan holds. They are usable, and do not collide.
+    pub forced: Vec<EdgeId>,
     pub root: NodeId,
     pub aim: Aim,
     pub budget: Option<u32>,

@@ -12,6 +12,7 @@ mod poses;
 mod rectangle;
 mod route;
 mod survey;
+mod wishes;
 
 use self::built::Built;
 use self::crowd::Crowd;
@@ -22,7 +23,7 @@ use crate::model::{Error, HeightMap, Plan, Status, Structure};
 /// Checks a plan against the map that it was made on, and returns its number of blocks.
 ///
 /// Besides the rules, it checks what else the plan states: its `ground`, its `lower_bound` and
-/// `budget`, that its structures can be built in order from its `start`, and that its `drive` stays
+/// `budget`, its pins and zones, that its structures can be built in order from its `start`, and that its `drive` stays
 /// on drivable ground and comes to the whole goal. Keys that a plan leaves out are not checked,
 /// but on a map with levels each structure must give its `ground`.
 ///
@@ -56,6 +57,7 @@ fn check(survey: &Survey, heights: &[f64], plan: &Plan) -> Result<u32, String> {
         number += link.len();
     }
     check_cost(plan, stated)?;
+    wishes::check(plan, crowd.structures())?;
     let built = Built::new(survey, heights, crowd.structures());
     let goal = built.check_goal(plan)?;
     if let Some(start) = plan.start {

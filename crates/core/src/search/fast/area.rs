@@ -26,6 +26,10 @@ pub(super) async fn most_area(network: &Network<'_>, monitor: &Monitor) {
     monitor.prove(search.session.cost.bound as u32);
     let mut effort = FIRST_EFFORT;
     while search.session.minimise_skipped(&mut search.skipped).await.is_none() {
+        // Only forced edges can leave no plan at all, by spoiling the root.
+        if search.session.impossible {
+            return;
+        }
         search.session.waive_bound();
         // The proof may outlast the caller's patience, and plans met on the way are wasteful.
         if effort == FIRST_EFFORT {

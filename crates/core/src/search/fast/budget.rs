@@ -51,7 +51,11 @@ struct BudgetSearch<'a> {
 }
 
 pub(super) async fn most_area_within(network: &Network<'_>, monitor: &Monitor, budget: u32) {
-    monitor.offer(network.problem, &[], &[network.problem.root]);
+    // With forced edges, even a plan for the root alone has to be searched for.
+    let fresh = !network.problem.forced.is_empty();
+    if !fresh {
+        monitor.offer(network.problem, &[], &[network.problem.root]);
+    }
     let mut leaving = index_vec![Vec::new(); network.entering.len()];
     network.entering.iter().flatten().for_each(|arc| leaving[arc.from].push(*arc));
     let mut search =
@@ -67,7 +71,7 @@ pub(super) async fn most_area_within(network: &Network<'_>, monitor: &Monitor, b
         {
             break;
         }
-        let mut stack = vec![Choice { taken: Vec::new(), open: nodes.clone(), fresh: false }];
+        let mut stack = vec![Choice { taken: Vec::new(), open: nodes.clone(), fresh }];
         while let Some(choice) = stack.pop() {
             monitor.yield_if_spent().await;
             stack.extend(search.explore(choice).await.into_iter().flatten());

@@ -52,7 +52,7 @@ impl Session<'_> {
     }
 
     /// Finds the least area that must be skipped, and then allows only plans that skip no more.
-    /// Returns the cost of one such plan, or None if the effort ran out.
+    /// Returns the cost of one such plan, or None if the effort ran out or there is no plan.
     pub async fn minimise_skipped(&mut self, skipped: &mut Objective) -> Option<u32> {
         loop {
             self.assert_facts([]);
@@ -71,8 +71,7 @@ impl Session<'_> {
                     skipped.relax(&self.engine, core);
                     self.waive_bound();
                 }
-                Answer::Impossible => unreachable!("building nothing reaches the root"),
-                Answer::Undecided => return None,
+                Answer::Impossible | Answer::Undecided => return None,
             }
         }
     }

@@ -49,6 +49,9 @@ impl<'a> Session<'a> {
         for variable in unusable.chain([network.skipped(problem.root)]) {
             engine.choose(variable.no());
         }
+        for edge in &problem.forced {
+            engine.choose(network.built(*edge).yes());
+        }
         let mut listed = index_vec::index_vec![false; problem.areas.len()];
         nodes.iter().for_each(|node| listed[*node] = true);
         for node in problem.nodes().filter(|node| !listed[*node]) {
