@@ -1,10 +1,12 @@
 //! Which surfaces anyone would expect the robot to reach.
 //!
-//! Two surfaces are *in touch* if a candidate links them, or if the robot could drive off the one
-//! and land on the other after a drop that a column could fill. What is in touch with the start,
-//! directly or not, is in scope, whether or not a ramp fits there. The rest is too high, sealed or
-//! outside, and to miss it is no failure. The same goes for a top that is too narrow to drive along.
+//! In scope is all that candidates and stairs lead to from the start, whether or not a ramp fits on
+//! the stairs. So is each surface that the robot could drive off, or drop on to, from one of those,
+//! if a column could fill the drop. Such drops do not chain: a cupboard with no room for a ramp does
+//! not bring in the lamp over it, and then the roof. The rest is too high, sealed or outside, and to
+//! miss it is no failure. The same goes for a top that is too narrow to drive along.
 
+use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 
 use super::slivers::in_rows_of_slivers;
@@ -17,6 +19,8 @@ use crate::terrain::{Components, Ground, Terrain};
 
 /// How far past an edge, in blocks, ground is sought beyond clutter or a scan's shadow.
 const FURTHEST_LEAP: f64 = 16.0;
+/// In metres. No stair for people is higher.
+const HIGHEST_STAIR: f64 = 0.25;
 
 /// The surfaces that are out of scope, in order.
 pub(super) fn out_of_scope(site: &Site, start: SurfaceId) -> Vec<SurfaceId> {
@@ -34,18 +38,27 @@ fn out_of_touch(site: &Site, start: SurfaceId) -> Vec<SurfaceId> {
     if !ground.has_levels() && ground.params.max_stack.is_none() {
         return Vec::new();
     }
-    let mut in_touch = UnionFind::new(terrain.surfaces.len());
+    let (mut linked, mut drops) = (UnionFind::new(terrain.surfaces.len()), Vec::new());
     for candidate in &site.candidates {
-        in_touch.union(candidate.surfaces[0], candidate.surfaces[1]);
+        linked.union(candidate.surfaces[0], candidate.surfaces[1]);
     }
     for (surface, poses) in terrain.bare.iter_enumerated() {
         for (pose, step) in brink(ground, poses) {
-            if let Some(below) = landing_beyond(terrain, pose, step) {
-                in_touch.union(surface.raw(), below.raw());
+            let Some((below, depth)) = landing_beyond(terrain, pose, step) else { continue };
+            if depth <= HIGHEST_STAIR {
+                linked.union(surface.raw(), below.raw());
+            } else {
+                drops.push([surface, below]);
             }
         }
     }
-    terrain.surfaces.indices().filter(|other| !in_touch.equiv(other.raw(), start.raw())).collect()
+    let is_linked = |surface: SurfaceId| linked.equiv(surface.raw(), start.raw());
+    let mut in_scope: IndexVec<SurfaceId, bool> =
+        terrain.surfaces.indices().map(is_linked).collect();
+    for [top, foot] in drops.into_iter().filter(|ends| ends.iter().copied().any(is_linked)) {
+        (in_scope[top], in_scope[foot]) = (true, true);
+    }
+    in_scope.indices().filter(|surface| !in_scope[*surface]).collect()
 }
 
 /// Poses at the edge of a surface, a block apart, each with the way out.
@@ -69,8 +82,8 @@ fn brink(ground: &Ground, surface: &Components) -> Vec<(Pose, Step)> {
 }
 
 /// The surface that the robot would drop on to if it drove straight on from a pose, unless
-/// something is in its way or no column is as tall as the drop.
-fn landing_beyond(terrain: &Terrain, pose: Pose, [down, right]: Step) -> Option<SurfaceId> {
+/// something is in its way or no column is as tall as the drop. With it, the drop's depth.
+fn landing_beyond(terrain: &Terrain, pose: Pose, [down, right]: Step) -> Option<(SurfaceId, f64)> {
     let (ground, params) = (&terrain.ground, terrain.params());
     let (height, from, side) =
         (ground.corner_height(pose), ground.pixel_of(pose), ground.pose_side);
@@ -89,7 +102,7 @@ fn landing_beyond(terrain: &Terrain, pose: Pose, [down, right]: Step) -> Option<
         let below = ground.height_met(corner, height);
         if let Some(surface) = terrain.surface_near(corner, below) {
             let tallest = f64::from(ground.max_stack) * params.block_height();
-            return (height - below <= tallest + step).then_some(surface);
+            return (height - below <= tallest + step).then_some((surface, height - below));
         }
     }
     None

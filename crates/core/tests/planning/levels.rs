@@ -156,3 +156,12 @@ fn levels_that_are_out_of_order_or_too_many_are_refused() {
         assert!(HeightMap::from_levels(levels, 0.02).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn a_top_with_no_room_for_a_ramp_is_a_goal_and_what_lies_over_it_is_not() {
+    // The floor is a strip 20 cm wide, beside a counter and a cupboard behind that.
+    let solids = [[[0.2, 4.0], [0.0, 4.0], [0.0, 0.8]], [[0.4, 4.0], [0.0, 4.0], [0.0, 1.6]]];
+    let plan = planned(&building(&solids), |_| {});
+    assert_eq!(plan.unreached.iter().map(|left| left.at[0] < 0.4).collect::<Vec<_>>(), [true]);
+    assert_eq!(plan.out_of_scope.unwrap().surfaces, 1);
+}
