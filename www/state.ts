@@ -10,7 +10,7 @@ export const STAGES = ["heights", "cliffs", "surfaces", "candidates", "graph", "
 export const PANELS = ["plan", "search", "waterfall", "settings", "file"] as const;
 export type Stage = (typeof STAGES)[number];
 export type Panel = (typeof PANELS)[number];
-export type Tool = "move" | "box" | "brush" | "erase" | "start" | "target" | "skip";
+export type Tool = "move" | "box" | "brush" | "erase" | "start" | "target" | "skip" | "zone";
 export type Dialog = "about" | "new" | "gallery" | "share" | "export";
 
 /** All that decides a plan. It is never changed in place, so identity tells old from new. */

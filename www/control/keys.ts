@@ -3,14 +3,15 @@
 import { type Point, times, toMillimetre } from "../geometry";
 import { kitOf } from "../kit";
 import type { Camera } from "../map/camera";
-import { setView, state } from "../state";
+import { chosenStructure, setView, state } from "../state";
 import { changeChosenBox, chosenBox, moveEdit } from "./editing";
 import { tap } from "./tools";
+import { forbid } from "./wishes";
 
 export const KEY_HELP =
   "Arrow keys pan, + and − zoom, 0 shows all, and Enter uses the tool at the crosshair. " +
   "With a box chosen: arrow keys move it, R turns it, Page Up and Page Down raise it, " +
-  "Delete removes it and Escape lets go.";
+  "Delete removes it and Escape lets go. With a structure chosen, Delete forbids its place.";
 
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
@@ -34,7 +35,9 @@ export function pressKey({ key, shiftKey }: KeyboardEvent, camera: Camera): bool
     else if (key === "Delete" || key === "Backspace") changeChosenBox(null);
     if (chosenBox.peek() !== box) return true;
   }
-  if (arrow) setView({ camera: camera.panned(times(arrow, shiftKey ? -4 : -24)) });
+  const structure = chosenStructure.peek();
+  if (structure !== null && (key === "Delete" || key === "Backspace")) forbid(structure);
+  else if (arrow) setView({ camera: camera.panned(times(arrow, shiftKey ? -4 : -24)) });
   else if (key === "+" || key === "=") setView({ camera: camera.zoomed(1.5) });
   else if (key === "-") setView({ camera: camera.zoomed(1 / 1.5) });
   else if (key === "0") setView({ camera: null });

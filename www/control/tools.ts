@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { heightAt, pixelAt } from "../draw/relief";
-import type { Structure } from "../generated/types";
+import type { Structure, Zone } from "../generated/types";
 import {
   add,
   degrees,
@@ -19,7 +19,7 @@ import type { Camera } from "../map/camera";
 import { gathered, type Marker } from "../map/markers";
 import { markers } from "../map/picture";
 import { outOfScope } from "../map/reach";
-import { type Box, CORNERS, distanceToStructure, knob, onBox } from "../map/shapes";
+import { type Box, CORNERS, cornersOf, distanceToStructure, knob, onBox } from "../map/shapes";
 import { asSkips, asStart, asTargets, type Place, skipsOf, targetsOf } from "../places";
 import { currentLayers, currentPlan, panel, setView, stage, state } from "../state";
 import { isOn, standsOn } from "../storeys";
@@ -27,6 +27,7 @@ import { stroke } from "./brush";
 import { changeChosenBox, chosenBox, editAt, moveEdit, setEdit, setGoal } from "./editing";
 import { openPanel } from "./panels";
 import { pointedAt } from "./storeys";
+import { areaAround, dragStructure, pins, setPin, setZone, zones } from "./wishes";
 
 type Follow = (to: Point) => void;
 
@@ -132,6 +133,7 @@ function skipsAfterClick(point: Point, camera: Camera): Place[] | null {
     state.chosenEdit.peek() !== null ||
     marker ||
     editAt(point) !== null ||
+    zoneAt(point) >= 0 ||
     structureAt(point, camera) !== null ||
     onCliff(point, camera);
   return taken ? null : skipsToggledAt(point);
@@ -149,7 +151,7 @@ export function cursorAt(point: Point, camera: Camera): string {
   if ((markerAt(point, camera)?.count ?? 1) > 1) return "zoom-in";
   if (handleAt(point, camera) || moveMarker(markerAt(point, camera))) return "grab";
   if (structureAt(point, camera) !== null || onCliff(point, camera)) return "pointer";
-  return editAt(point) === null ? "default" : "move";
+  return editAt(point) === null && zoneAt(point) < 0 ? "default" : "move";
 }
 
 export function tap(point: Point, camera: Camera): void {
@@ -164,9 +166,12 @@ export function tap(point: Point, camera: Camera): void {
     const others = targets().filter((target) => !isHit(target));
     setGoal(asTargets(others.length < targets().length ? others : [...others, placeAt(point)]));
   } else if (tool === "brush" || tool === "erase") stroke(point)(point);
+  else if (tool === "zone" && zoneAt(point) >= 0) setZone(zoneAt(point), null);
   else {
     const half = metres(NEW_BOX_BLOCKS / 2);
-    drawBox(subtract(point, [half, half]), raisedAt(point))(add(point, [half, half]));
+    const corner = subtract(point, [half, half]);
+    const draw = tool === "zone" ? drawZone(corner, point) : drawBox(corner, raisedAt(point));
+    draw(add(point, [half, half]));
   }
 }
 
@@ -174,12 +179,16 @@ export function tap(point: Point, camera: Camera): void {
 export function grab(point: Point, camera: Camera): Follow | null {
   const tool = state.tool.peek();
   if (tool === "box") return drawBox(point, raisedAt(point));
+  if (tool === "zone") return drawZone(point, point);
   if (tool === "brush" || tool === "erase") return stroke(point);
   const marker = moveMarker(markerAt(point, camera));
   if (marker || tool !== "move") return marker;
   const handle = handleAt(point, camera);
   if (handle) return handle;
+  const structure = structureAt(point, camera);
+  if (structure !== null) return dragStructure(structure, point);
   const index = editAt(point);
+  if (index === null && zoneAt(point) >= 0) return moveZone(zoneAt(point), point);
   state.chosenEdit.value = index;
   const before = state.problem.peek();
   return index === null || !before ? null : (to) => moveEdit(before, index, subtract(to, point));
@@ -203,13 +212,17 @@ function choose(point: Point, camera: Camera): void {
 
 function moveMarker(marker: Marker | undefined): Follow | null {
   if (marker?.kind === "start") return (to) => setGoal(asStart(placeAt(to)));
+  if (marker?.kind === "pin") {
+    const { height } = pins()[marker.index] ?? {};
+    return (to) => setPin(marker.index, { at: tidy(to), height });
+  }
   if (marker?.kind !== "target") return null;
   return (to) => setGoal(asTargets(targets().with(marker.index, placeAt(to))));
 }
 
 function handleAt(point: Point, camera: Camera): Follow | null {
   const box = chosenBox.peek();
-  if (!box) return null;
+  if (!box) return zoneCornerAt(point, camera);
   if (near(knob(box, camera.scale), point, camera)) {
     return (to) => {
       const angle = Math.round((degrees(subtract(to, box.centre)) + 90) / 5) * 5;
@@ -238,4 +251,46 @@ function drawBox(corner: Point, height: number): Follow {
       state.chosenEdit.value = index;
       state.tool.value = "move";
     });
+}
+
+const isShown = ({ height }: Zone) => {
+  const site = state.site.peek();
+  return site !== null && stage.peek() === "plan" && isOn(site, height);
+};
+
+/** The index of the zone at a point, or -1. */
+function zoneAt([x, y]: Point): number {
+  const holds = ({ area: [left, top, right, bottom] }: Zone) =>
+    x >= left && x <= right && y >= top && y <= bottom;
+  return zones().findLastIndex((zone) => isShown(zone) && holds(zone));
+}
+
+/** The zone lies on the level that is pointed at, at `on`. */
+function drawZone(corner: Point, on: Point): Follow {
+  const [index, height] = [zones().length, placeAt(on).height ?? undefined];
+  return (to) =>
+    batch(() => {
+      setZone(index, { area: areaAround([corner, to]), height });
+      state.tool.value = "move";
+    });
+}
+
+function moveZone(index: number, from: Point): Follow | null {
+  const zone = zones()[index];
+  if (!zone) return null;
+  return (to) => {
+    const corners = cornersOf(zone.area).map((corner) => add(corner, subtract(to, from)));
+    setZone(index, { ...zone, area: areaAround(corners) });
+  };
+}
+
+function zoneCornerAt(point: Point, camera: Camera): Follow | null {
+  for (const [index, zone] of zones().entries()) {
+    const corners = cornersOf(zone.area);
+    const held = corners.findIndex((corner) => near(corner, point, camera));
+    const opposite = corners[(held + 2) % 4];
+    if (held >= 0 && opposite && isShown(zone))
+      return (to) => setZone(index, { ...zone, area: areaAround([opposite, to]) });
+  }
+  return null;
 }

@@ -1,15 +1,16 @@
-/** Points of note on the map: the start, targets, skipped surfaces, unscanned ground and warnings. */
+/** Points of note on the map: the start, targets, pins, zones, skipped surfaces, unscanned ground and warnings. */
 
 import type { Pen } from "../draw/pen";
-import type { Goal, Plan } from "../generated/types";
+import type { Goal, Plan, Zone } from "../generated/types";
 import { add, distance, type Point, roundBelow } from "../geometry";
 import { type Place, skipsOf, targetsOf } from "../places";
 import { isOn, type Site } from "../storeys";
 import { length, letter, sentence } from "../text";
 import type { Camera } from "./camera";
+import { cornersOf } from "./shapes";
 
 export interface Marker {
-  kind: "start" | "target" | "skipped" | "leftOut" | "rescan" | "warning";
+  kind: "start" | "target" | "pin" | "skipped" | "leftOut" | "rescan" | "warning";
   index: number;
   at: Point;
   message: string;
@@ -56,6 +57,7 @@ export function markersOf(goal: Goal, plan: Plan | null, site: Site | null): Mar
     ...group("skipped", skipped),
     ...group("leftOut", each(skipsOf(goal), "Left out of the goal. Click to take it back")),
     ...group("warning", warnings),
+    ...group("pin", each(goal.pins ?? [], "A pin: a structure is built here. Drag it to move it")),
     ...group("target", each(targetsOf(goal), "A target. Drag it to move it")),
     ...group("start", each(starts, "The robot starts here. Drag it to move it")),
   ];
@@ -92,6 +94,10 @@ export function drawMarkers(pen: Pen, camera: Camera, markers: Marker[]): void {
     } else if (kind === "target") {
       pen.circle(at, 9, { fill: colours.paper, stroke: colours.route, width: 3 });
       pen.circle(at, 3.5, { fill: colours.route });
+    } else if (kind === "pin") {
+      const head = add(at, [0, -13]);
+      pen.line([at, head], { stroke: colours.ink, width: 2 });
+      pen.circle(head, 6, { fill: colours.ink, ...rim });
     } else if (kind === "leftOut") {
       pen.circle(at, 9, { fill: colours.muted, ...rim });
       pen.line(shape([-4.5, 0], [4.5, 0]), { stroke: colours.paper, width: 2.5 });
@@ -119,6 +125,15 @@ export function drawMarkers(pen: Pen, camera: Camera, markers: Marker[]): void {
       pen.polygon(corners, { fill, stroke: colour, width: 1.5 });
       pen.text(count > 1 ? String(count) : letter(index), at, { colour, ...small });
     }
+  }
+}
+
+export function drawZones(pen: Pen, camera: Camera, zones: Zone[]): void {
+  const { conflict } = pen.colours;
+  for (const { area } of zones) {
+    const corners = cornersOf(area).map((corner) => camera.toCanvas(corner));
+    pen.polygon(corners, { fill: conflict, alpha: 0.14 });
+    pen.polygon(corners, { stroke: conflict, width: 1.5, dash: [6, 4] });
   }
 }
 

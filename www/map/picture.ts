@@ -20,7 +20,7 @@ import { isOn, siteOf, storeyAt } from "../storeys";
 import { Camera } from "./camera";
 import { drawGraph } from "./graph";
 import { drawCandidates, drawCliffs, drawGround, drawLeftOut, labelSurfaces } from "./ground";
-import { drawMarkers, drawScaleBar, gathered, markersOf } from "./markers";
+import { drawMarkers, drawScaleBar, drawZones, gathered, markersOf } from "./markers";
 import { outOfScope } from "./reach";
 import { branchOn, drawBranch, drawPlan, drawRay, nameStructures } from "./structures";
 
@@ -88,6 +88,7 @@ export const mapPainter = computed(() => {
   const sideView = branch ? null : state.sideView.value;
   const [chosen, marks] = [chosenStructure.value, markers.value];
   const strength = planStrength.value;
+  const zones = shownGoal.value?.keep_out?.filter(({ height }) => isOn(site, height)) ?? [];
   const beneath = state.beneath.value ? site.beneath : null;
   const beyond = plan && outOfScope(site, plan);
   const surfaces = site.surfaces.filter(
@@ -103,6 +104,7 @@ export const mapPainter = computed(() => {
     if (layers && shown === "candidates") drawCandidates(pen, camera, site, layers);
     if (layers && shown === "graph")
       drawGraph(pen, camera, layers, branch?.edges.tree ?? edges ?? [], branch?.edges.culprits);
+    if (shown === "plan") drawZones(pen, camera, zones);
     // Markers go on top, but labels must leave room for them.
     const crowds = gathered(marks, camera);
     for (const { at } of crowds) pen.reserve(camera.toCanvas(at), [10, 10]);

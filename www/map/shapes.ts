@@ -5,6 +5,7 @@ import {
   add,
   distanceToSegment,
   type Point,
+  type Rectangle,
   subtract,
   tidy,
   toMillimetre,
@@ -54,6 +55,13 @@ export const CORNERS: Point[] = [
   [1, -1],
   [1, 1],
   [-1, 1],
+];
+
+export const cornersOf = ([left, top, right, bottom]: Rectangle): Point[] => [
+  [left, top],
+  [right, top],
+  [right, bottom],
+  [left, bottom],
 ];
 
 /** The knob that turns a box floats a little beyond its top side. */

@@ -6,7 +6,7 @@ const KEYS = [
   ["Enter", "Use the tool at the crosshair"],
   ["R", "Turn the chosen box"],
   ["Page Up, Down", "Raise or lower it"],
-  ["Delete", "Remove it"],
+  ["Delete", "Remove it. On a structure, forbid that place"],
   ["Escape", "Put the tool down, and show the plan"],
   ["Ctrl+Z", "Undo; with Shift, redo"],
 ];

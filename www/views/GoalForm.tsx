@@ -1,4 +1,5 @@
 import { setGoal } from "../control/editing";
+import { setPin, setZone } from "../control/wishes";
 import { asSkips, asStart, asTargets, type Place, targetsOf } from "../places";
 import { state } from "../state";
 import { counted, elevation, place } from "../text";
@@ -25,7 +26,10 @@ function Chip({ name, at, height, onRemove }: Place & { name: string; onRemove()
 export function GoalForm() {
   const goal = state.problem.value?.goal;
   if (!goal) return null;
-  const [{ start, budget, skip = [] }, targets] = [goal, targetsOf(goal)];
+  const [{ start, budget, skip = [], pins = [], keep_out: zones = [] }, targets] = [
+    goal,
+    targetsOf(goal),
+  ];
   return (
     <>
       <h3>Goal</h3>
@@ -37,7 +41,7 @@ export function GoalForm() {
             : "Reach as much area as the budget allows."}{" "}
         {targets.length === 0 && <span class="muted">Click one to leave it out.</span>}
       </p>
-      {(start || targets.length > 0 || skip.length > 0) && (
+      {(start || [targets, skip, pins, zones].some((list) => list.length > 0)) && (
         <ul class="chips">
           {start && (
             <Chip
@@ -53,6 +57,23 @@ export function GoalForm() {
               name={`Target ${index + 1}`}
               {...target}
               onRemove={() => setGoal(asTargets(targets.toSpliced(index, 1)))}
+            />
+          ))}
+          {pins.map((pin, index) => (
+            <Chip
+              key={index}
+              name={`Pin ${index + 1}`}
+              {...pin}
+              onRemove={() => setPin(index, null)}
+            />
+          ))}
+          {zones.map(({ area: [left, top], height }, index) => (
+            <Chip
+              key={index}
+              name={`Zone ${index + 1}`}
+              at={[left, top]}
+              height={height}
+              onRemove={() => setZone(index, null)}
             />
           ))}
           {skip.length > 0 && (

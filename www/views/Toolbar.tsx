@@ -4,13 +4,14 @@ import { Choice } from "../widgets/Choice";
 import { Icon, IconButton } from "../widgets/Icon";
 
 const TOOLS: [Tool, string, string][] = [
-  ["move", "Move", "Move boxes, or choose a structure or cliff"],
+  ["move", "Move", "Move boxes, structures and zones, or choose a structure or cliff"],
   ["box", "Box", "Draw a box"],
   ["brush", "Brush", "Paint high or low ground"],
   ["erase", "Erase", "Rub out paint and boxes"],
   ["start", "Start", "Place the robot"],
   ["target", "Target", "Reach only certain points"],
   ["skip", "Skip", "Leave a surface out of the goal, or take it back"],
+  ["zone", "Zone", "Draw a keep-out zone, where nothing is built"],
 ];
 
 function pick(tool: Tool): void {
@@ -19,7 +20,7 @@ function pick(tool: Tool): void {
   // A branch's picture would hide what the tool does.
   if (state.view.peek().branch !== null) setView({ branch: null });
   // Only the plan shows the goal.
-  if (["start", "target", "skip"].includes(tool) && stage.peek() !== "plan")
+  if (["start", "target", "skip", "zone"].includes(tool) && stage.peek() !== "plan")
     setView({ stage: null });
 }
 

@@ -1,4 +1,5 @@
 import { viewOfStructure } from "../control/storeys";
+import { adopt, forbid, pinOf, togglePin } from "../control/wishes";
 import type { SideView } from "../generated/types";
 import { chosenStructure, currentPlan, setView, state } from "../state";
 import type { Site } from "../storeys";
@@ -34,6 +35,30 @@ function Heading() {
   );
 }
 
+/** What can be wished of the structure in view. */
+function Wishes({ view }: { view: SideView }) {
+  const [{ probe }, index] = [state.view.value, chosenStructure.value ?? 0];
+  if (probe) {
+    return (
+      <button type="button" class="button" onClick={() => adopt(view, probe)}>
+        Build this
+      </button>
+    );
+  }
+  return (
+    currentPlan.value && (
+      <div class="row">
+        <button type="button" class="button" onClick={() => togglePin(index)}>
+          {pinOf(index) < 0 ? "Pin it here" : "Unpin it"}
+        </button>
+        <button type="button" class="button" onClick={() => forbid(index)}>
+          Keep this place clear
+        </button>
+      </div>
+    )
+  );
+}
+
 function Passes({ view, site }: { view: SideView; site: Site }) {
   const pass = Math.min(3, state.view.value.pass ?? 3);
   const pieces = countPieces(view.columns);
@@ -63,6 +88,7 @@ function Passes({ view, site }: { view: SideView; site: Site }) {
               </b>
             )}
           </p>
+          <Wishes view={view} />
         </>
       )}
     </>
