@@ -13,7 +13,8 @@ export const currentCurve = computed(() => {
   if (!curve || !now) return null;
   const { ground, edits, params, goal } = curve.problem;
   const sameSite = ground === now.ground && edits === now.edits && params === now.params;
-  return sameSite && goal.start === now.goal.start && goal.skip === now.goal.skip ? curve : null;
+  const parts = ["start", "skip", "pins", "keep_out"] as const;
+  return sameSite && parts.every((part) => goal[part] === now.goal[part]) ? curve : null;
 });
 
 /** The problem whose curve is wanted, once its search has ended by itself. */

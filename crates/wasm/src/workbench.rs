@@ -91,6 +91,7 @@ impl Workbench {
         let before = &scene.goal;
         if (goal.start, goal.start_height) != (before.start, before.start_height)
             || (&goal.skip, &goal.skip_heights) != (&before.skip, &before.skip_heights)
+            || (&goal.pins, &goal.keep_out) != (&before.pins, &before.keep_out)
         {
             self.curve = None;
         }
