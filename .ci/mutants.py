@@ -1,6 +1,6 @@
 """Puts the mutated plans of the core's tests to the referee, which must agree with the verifier.
 
-mutants.py SHARED_FOLDER MUTANTS.json
+mutants.py REFEREES_FOLDER MUTANTS.json
 """
 
 import importlib
@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 
-def main(shared: str, record: str) -> int:
-    sys.path.insert(0, shared)
+def main(folder: str, record: str) -> int:
+    sys.path.insert(0, folder)
     referee = importlib.import_module("referee")
     valid = invalid = disputed = 0
     for seed, world in enumerate(json.loads(Path(record).read_text())):
