@@ -263,7 +263,10 @@ impl<'a> Normals<'a> {
         let misplaced = samples.iter().filter(|sample| svm::margin(line, sample) <= 0.0).count();
         let length = distance([line[0], line[1]], [0.0, 0.0]);
         let straight = misplaced as f64 <= MOST_MISPLACED * samples.len() as f64 && length > 1e-3;
-        straight.then(|| [line[0] / length, line[1] / length])
+        // A very thin top is under that share, even for a line that has all of it on the wrong side.
+        let has_a_top =
+            samples.iter().any(|sample| sample[2] < 0.0 && svm::margin(line, sample) > 0.0);
+        (straight && has_a_top).then(|| [line[0] / length, line[1] / length])
     }
 }
 

@@ -129,6 +129,7 @@ impl<'a> March<'a> {
     /// The cheapest structure from a crest to any surface.
     pub(super) fn cheapest(&mut self, ray: Ray, crest: Landing) -> (Option<Approach>, Marched) {
         let (mut walk, mut best) = (self.begin(crest), None::<Approach>);
+        let (ground, params) = (&self.terrain.ground, self.terrain.params());
         let beats = |best: Option<Approach>, cost: u32| best.is_none_or(|best| cost < best.cost);
         // Each further column adds a block at least.
         while beats(best, walk.least + 1)
@@ -139,8 +140,12 @@ impl<'a> March<'a> {
             if !self.waterfall.extend(&self.ground[..columns as usize], crest.ground) {
                 break;
             }
+            // One pixel amid its outer half tells that a landing is still far below the columns.
+            let amid = ground.pixel_at(ray.at((ground.span(columns) + 0.75) * params.block));
+            let lowest = crest.ground - walk.reach - 2.0 * (params.cliff + EPS);
             for near in self.cells.landing_levels(ray, tip).iter().map(|level| level.ground) {
-                if !walk.misses(near, self.terrain.params())
+                if ground.nearest_height(amid, near) >= lowest
+                    && !walk.misses(near, params)
                     && let Ok(landing) = self.cells.landing(ray, tip, near)
                     && self.waterfall.extend(&self.ground[..columns as usize], landing.ground)
                     && let Some(cost) = self.waterfall.blocks(landing).filter(|it| beats(best, *it))

@@ -269,7 +269,7 @@ impl<'a> Launcher<'a> {
         Err("has no ground for a column on its other side")
     }
 
-    /// A map with a frame was sampled from a model or a scan, whose sill may be up to a pixel wider
+    /// A map with a frame was sampled from a file, whose sill may be up to a pixel wider
     /// than the map's. A lone ramp can slide that far, but two that pinch a sill cannot.
     fn eased(&mut self, tight: Ridge) -> Option<Ridge> {
         let (ground, params) = (&self.terrain.ground, self.terrain.params());

@@ -1,7 +1,7 @@
 //! Rules 15 and 17: the bare top of a sill or a thin wall, between the two structures of a crossing.
 
 use super::patch::Patch;
-use crate::geometry::{Pose, Ray, cross, difference};
+use crate::geometry::{Pose, Ray, Run, cross, difference};
 use crate::model::EPS;
 use crate::terrain::Ground;
 
@@ -26,6 +26,9 @@ pub(crate) fn crest_height(
     let (cell, params) = (crest_cell(ground, flank, length), &ground.params);
     if !cell.on_map {
         return Err("is off the map");
+    }
+    if flank.is_axial() && is_level(ground, &cell, near) {
+        return Ok(near);
     }
     let mut height = f64::NEG_INFINITY;
     for pixel in cell.pixels() {
@@ -54,6 +57,16 @@ pub(crate) fn crest_height(
     } else {
         Ok(height)
     }
+}
+
+/// Whether a cell of a height map has pixels, all at this height. Along x or y they then fill its
+/// width, and rule 15 holds without counting them.
+fn is_level(ground: &Ground, cell: &Patch, height: f64) -> bool {
+    let is_all_at_height = |run: Run| {
+        let row = &ground.map.pixels()[ground.index(run.row, run.start)..][..run.len() as usize];
+        row.iter().all(|own| *own == height)
+    };
+    !ground.has_levels() && cell.runs().next().is_some() && cell.runs().all(is_all_at_height)
 }
 
 /// The height that a pixel has for a crest at `height`.

@@ -74,6 +74,13 @@ fn a_thin_wall_is_crossed_square_on_however_it_is_turned() {
     }
 }
 
+#[test]
+fn a_wall_that_is_very_thin_and_jagged_is_crossed() {
+    let tile = |metres: f64| (metres / 0.01) as u32;
+    let map = sampled(0.8, 0.005, |x, y| if tile(x) == tile(y) { 0.08 } else { 0.0 });
+    assert_eq!(plan_for(map, &Goal::default()).summary, "2 blocks in 2 structures, proven optimal");
+}
+
 /// Every row of columns that has so many pieces.
 fn rows_of(pieces: u32) -> Vec<Vec<Column>> {
     let mut rows = vec![Vec::new(); usize::from(pieces == 0)];
