@@ -11,11 +11,10 @@ use super::rays::tidy;
 use super::spaces::Spaces;
 use super::waterfall::Waterfall;
 use crate::geometry::{Pose, Ray, Strip, dot, floor};
-use crate::model::{Error, InputFrame, InputPose, Point, Structure, Warning};
+use crate::model::{InputFrame, InputPose, Point, Structure, Warning};
 use crate::placement::{Bed, Course, Footprint};
 use crate::support::{CandidateId, SurfaceId};
 use crate::terrain::{Terrain, necks};
-use crate::verify::Survey;
 
 /// How close two structures must lie to be the same, in metres.
 const SAME_PLACE: f64 = 1e-4;
@@ -48,7 +47,6 @@ pub struct Site {
     /// Empty for a height map.
     spaces: IndexVec<CandidateId, OnceLock<Spaces>>,
     necks: OnceLock<Vec<Warning>>,
-    survey: OnceLock<Result<Survey, Error>>,
 }
 
 impl Site {
@@ -71,7 +69,6 @@ impl Site {
             necks: OnceLock::new(),
             casts: Vec::new(),
             index: OnceLock::new(),
-            survey: OnceLock::new(),
             terrain,
         }
     }
@@ -82,13 +79,6 @@ impl Site {
 
     pub(crate) fn necks(&self) -> &[Warning] {
         self.necks.get_or_init(|| necks::find(&self.terrain))
-    }
-
-    /// The verifier's own reading of the map.
-    pub(crate) fn survey(&self) -> Result<&Survey, Error> {
-        let survey =
-            self.survey.get_or_init(|| Survey::new(self.terrain.map(), *self.terrain.params()));
-        survey.as_ref().map_err(Error::clone)
     }
 
     /// The candidates that are these structures, in order of their ids. Some may have none.

@@ -83,7 +83,7 @@ impl Planner {
         let task = task_with_pins(&site, goal, solver)?;
         let shared = Arc::clone(&site);
         parallel::ahead_of_time(site.terrain().map().pixels().len(), move || {
-            _ = (shared.index(), shared.necks(), shared.survey())
+            _ = (shared.index(), shared.necks(), shared.terrain().survey())
         });
         let (mut problem, quick) = (SiteRules::problem(&site, &task), OnceCell::new());
         if solver == Solver::Fast && site.terrain().surfaces.len() > MANY_SURFACES {
@@ -178,7 +178,7 @@ impl Planner {
         plan.warnings.extend(tilt_warnings(&site.terrain().ground, &plan.structures));
         plan.summary = wording::summary(&plan, share(solution.area), knee);
         self.list_pins(&mut plan, &arranged.chosen, solution.area);
-        site.survey()?.check(site.terrain().map(), &plan).map(|_| plan)
+        site.terrain().survey()?.check(site.terrain().map(), &plan).map(|_| plan)
     }
 
     /// With what they cost, if that is known. The plan reaches this `area`.

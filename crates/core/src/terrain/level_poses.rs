@@ -11,7 +11,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::pixels::{KNOWN, SAME_DOWN, SAME_RIGHT, WIDEST_FLAT, flat_sides, leading};
-use super::stacks::{DOWN, LevelId, RIGHT, Stacks, nearest_in};
+use super::stacks::{DOWN, LevelId, RIGHT, Stacks, Step, nearest_in};
 use crate::geometry::{Pose, Run};
 
 /// Clear poses side by side that have one index in their stacks, each a neighbour of the next.
@@ -185,7 +185,23 @@ impl<'a> Pass<'a> {
 
     /// Whether all pixels of the pose here, and of the next to its right, share one stack.
     fn is_plain(&self, row: i32, col: i32) -> bool {
-        i32::from(self.flat_sides[row as usize * self.cols + col as usize]) > self.pose_side
+        self.flat_side(row, col) > self.pose_side
+    }
+
+    fn flat_side(&self, row: i32, col: i32) -> i32 {
+        self.flat_sides[row as usize * self.cols + col as usize].into()
+    }
+
+    /// The levels to the right of one that the robot fits on, below it and across, if all are joined.
+    fn square_from(&self, id @ LevelId { row, col, .. }: LevelId) -> Option<[LevelId; 3]> {
+        if self.flat_side(row, col) > 1 {
+            // Within one stack, each level is joined to itself.
+            let next = |[down, right]: Step| LevelId { row: row + down, col: col + right, ..id };
+            return Some([RIGHT, DOWN, [1, 1]].map(next));
+        }
+        let (right, below) = (self.stacks.joined(id, RIGHT)?, self.stacks.joined(id, DOWN)?);
+        let across = self.stacks.joined(right, DOWN)?;
+        (self.stacks.joined(below, RIGHT)? == across).then_some([right, below, across])
     }
 
     fn side(&self, id: LevelId) -> i32 {
@@ -198,18 +214,13 @@ impl<'a> Pass<'a> {
 
     fn work_out_side(&self, id: LevelId) -> i32 {
         let stacks = self.stacks;
-        let may_be_steep = self.flat_sides[id.row as usize * self.cols + id.col as usize] == 0;
+        let may_be_steep = self.flat_side(id.row, id.col) == 0;
         let steep = may_be_steep.then(|| self.steep.get(&[id.row, id.col])).flatten();
         if !stacks.fits(&stacks.level(id)) || steep.is_some_and(|bits| bits >> id.index & 1 == 1) {
             return 0;
         }
-        let inner = || {
-            let (right, below) = (stacks.joined(id, RIGHT)?, stacks.joined(id, DOWN)?);
-            let across = stacks.joined(right, DOWN)?;
-            (stacks.joined(below, RIGHT)? == across)
-                .then(|| self.side(right).min(self.side(below)).min(self.side(across)))
-        };
-        (1 + inner().unwrap_or(0)).min(self.pose_side)
+        let least = |[a, b, c]: [LevelId; 3]| self.side(a).min(self.side(b)).min(self.side(c));
+        (1 + self.square_from(id).map_or(0, least)).min(self.pose_side)
     }
 
     fn ledges_of(&mut self, row: i32) -> Vec<Ledge> {
@@ -241,7 +252,10 @@ impl<'a> Pass<'a> {
 
     /// Adds poses to the left of those so far. `last` is the level of the last of them.
     fn prepend(&self, ledges: &mut Vec<Ledge>, last: LevelId, cols: Range<i32>) {
-        let goes_on = || self.stacks.joined(last, RIGHT).is_some_and(|to| to.index == last.index);
+        let goes_on = || {
+            self.flat_side(last.row, last.col) > 1
+                || self.stacks.joined(last, RIGHT).is_some_and(|to| to.index == last.index)
+        };
         match ledges.last_mut() {
             Some(next) if next.poses.start == cols.end && goes_on() => {
                 next.poses.start = cols.start

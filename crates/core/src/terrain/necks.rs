@@ -83,8 +83,9 @@ fn has_rise(ground: &Ground, runs: &[Run]) -> bool {
         let next = |&col: &i32| {
             Some(col + ground.flat_side(Pose { row, col }).max(1)).filter(|at| *at < end)
         };
-        std::iter::successors(Some(start), next)
-            .any(|col| (ground.corner_height(Pose { row, col }) - first).abs() > half)
+        // Until it strays, a surface's level is the one that is nearest to where it began.
+        let height = |col| ground.nearest_height(ground.pixel_of(Pose { row, col }), first);
+        std::iter::successors(Some(start), next).any(|col| (height(col) - first).abs() > half)
     };
     runs.iter().any(|run| ground.may_tilt(*run)) && runs.iter().any(strays)
 }

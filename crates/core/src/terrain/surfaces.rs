@@ -1,6 +1,6 @@
 //! Rule 4: the regions that have room to stand.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,8 @@ use super::components::{ComponentId, Components};
 use super::ground::Ground;
 use crate::geometry::{Pose, Run, Window, floor, nearest};
 use crate::model::{EPS, Error, HeightMap, Params, Point};
-use crate::support::SurfaceId;
+use crate::support::{SurfaceId, parallel};
+use crate::verify::Survey;
 
 const NO_SURFACE: SurfaceId = SurfaceId::from_raw_unchecked(u32::MAX);
 
@@ -41,13 +42,28 @@ pub struct Terrain {
     surface_of_region: IndexVec<ComponentId, SurfaceId>,
     /// A shortcut for a height map: the surface of each pose, by its pixel.
     surface_of: Vec<SurfaceId>,
+    survey: Arc<OnceLock<Result<Survey, Error>>>,
 }
 
 impl Terrain {
     /// Finds the surfaces. The map must have at least 4 pixels to a block's width and length.
     pub fn new(map: HeightMap, params: Params) -> Result<Self, Error> {
         params.validate()?;
-        Self::on(Ground::new(map, params)?)
+        let survey = Arc::new(OnceLock::new());
+        // On levels the survey takes as long as the terrain, which leaves a core free for it.
+        if let Some(levels) = map.shared_levels() {
+            let (survey, resolution) = (Arc::clone(&survey), map.resolution());
+            parallel::ahead_of_time(map.pixels().len() * levels.depth(), move || {
+                _ = survey.get_or_init(|| Survey::of_levels(levels, resolution, params));
+            });
+        }
+        Ok(Self { survey, ..Self::on(Ground::new(map, params)?)? })
+    }
+
+    /// The verifier's own reading of the map.
+    pub(crate) fn survey(&self) -> Result<&Survey, Error> {
+        let survey = self.survey.get_or_init(|| Survey::new(self.map(), *self.params()));
+        survey.as_ref().map_err(Error::clone)
     }
 
     /// The terrain of another map. With it, a window outside which all poses are as they were, if
@@ -81,7 +97,8 @@ impl Terrain {
             centres.push(centre);
             bare.push(Arc::new(poses));
         }
-        Ok(Self { ground, surfaces, bare, centres, regions, surface_of_region, surface_of })
+        let survey = Arc::default();
+        Ok(Self { ground, surfaces, bare, centres, regions, surface_of_region, surface_of, survey })
     }
 
     /// The map.

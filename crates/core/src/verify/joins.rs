@@ -59,6 +59,13 @@ impl Joins {
             .min_by(|a, b| (a.1.ground - height).abs().total_cmp(&(b.1.ground - height).abs()))
     }
 
+    /// Whether the square of four pixels that has this top left is on the map, and all alike.
+    pub fn is_one_stack_from(&self, Pose { row, col }: Pose) -> bool {
+        let pair =
+            |row: usize| (row < self.rows).then(|| self.levels.stack_ids(row).get(col..col + 2));
+        matches!((pair(row), pair(row + 1)), (Some(Some([a, b])), Some(Some([c, d]))) if a == b && b == c && c == d)
+    }
+
     pub fn has_headroom(&self, ceiling: f64, over: f64) -> bool {
         ceiling - over >= self.robot_height - EPS
     }

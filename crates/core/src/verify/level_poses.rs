@@ -24,6 +24,30 @@ struct Room {
     tall: usize,
 }
 
+/// The places in their stacks of the levels that one is joined to, and whether both lead on to the
+/// same level across.
+struct Onward {
+    right: Option<usize>,
+    below: Option<usize>,
+    closes_a_loop: bool,
+}
+
+impl Onward {
+    fn of(joins: &Joins, name: Pose) -> Self {
+        let (right, below) = (joins.beside(name, RIGHT), joins.beside(name, BELOW));
+        let across = right.and_then(|right| joins.beside(right, BELOW));
+        let closes_a_loop =
+            across.is_some() && across == below.and_then(|it| joins.beside(it, RIGHT));
+        let [right, below] = [right, below].map(|other| other.map(|other| joins.split(other).1));
+        Self { right, below, closes_a_loop }
+    }
+
+    /// Among pixels that are alike, a level that the robot fits on is joined to itself.
+    fn within_one_stack(index: usize) -> Self {
+        Self { right: Some(index), below: Some(index), closes_a_loop: true }
+    }
+}
+
 /// The room at the levels of one row.
 struct Row {
     /// Whether a pose at each pixel would lie on one stack, with nothing steep.
@@ -166,52 +190,55 @@ impl Pass<'_> {
             let is_plain = self.here.is_plain[end - 1];
             let plain = self.here.is_plain[..end].iter().rev().take_while(|is_plain| **is_plain);
             let start = end - plain.count().max(1);
-            for (name, level) in joins.stack(Pose { row, col: end - 1 }) {
-                if !is_plain {
-                    self.look_at(name);
-                } else if joins.is_fit(level) {
-                    self.add(Span { row: name.row, start, end }, true);
+            let is_even = joins.is_one_stack_from(Pose { row, col: end - 1 });
+            for (index, (name, level)) in joins.stack(Pose { row, col: end - 1 }).enumerate() {
+                if is_plain {
+                    if joins.is_fit(level) {
+                        self.add(index, Span { row: name.row, start, end }, true);
+                    }
+                } else if !joins.is_fit(level) {
+                    self.here.rooms[name.col * self.depth + index] = Room::default();
+                } else if is_even {
+                    self.look_at(name, index, Onward::within_one_stack(index));
+                } else {
+                    self.look_at(name, index, Onward::of(joins, name));
                 }
             }
             end = start;
         }
     }
 
-    fn look_at(&mut self, name: Pose) {
-        let (joins, side) = (self.joins, self.side);
-        let (right, below) = (joins.beside(name, RIGHT), joins.beside(name, BELOW));
-        let [next, under] = [(right, &self.here), (below, &self.below)]
-            .map(|(name, row)| name.map_or(Room::default(), |name| self.room(row, name)));
-        let closes_a_loop = right.zip(below).is_some_and(|(right, below)| {
-            joins
-                .beside(right, BELOW)
-                .is_some_and(|across| joins.beside(below, RIGHT) == Some(across))
-        });
-        let is_free = joins.is_fit(joins.level(name)) && !self.steep.contains(&name);
+    /// At a level that the robot fits on, and that has so many under it.
+    fn look_at(&mut self, name: Pose, index: usize, onward: Onward) {
+        let (Onward { right, below, closes_a_loop }, side) = (onward, self.side);
+        let next = right.map_or(Room::default(), |at| self.room(&self.here, name.col + 1, at));
+        let under = below.map_or(Room::default(), |at| self.room(&self.below, name.col, at));
         let count = |is_there: bool, more: usize| if is_there { side.min(1 + more) } else { 0 };
-        let wide = count(is_free, next.wide);
+        let wide = count(!self.steep.contains(&name), next.wide);
         let laced = count(below.is_some(), if closes_a_loop { next.laced } else { 0 });
         let tall = count(wide == side, if laced == side { under.tall } else { 0 });
-        self.here.rooms[name.col * self.depth + joins.split(name).1] = Room { wide, laced, tall };
+        self.here.rooms[name.col * self.depth + index] = Room { wide, laced, tall };
         if tall == side {
-            let is_apart = |other: &Pose| joins.split(*other).1 != joins.split(name).1;
-            self.seams
-                .extend(right.into_iter().chain(below).filter(is_apart).map(|other| [name, other]));
+            for (other, way) in [(right, RIGHT), (below, BELOW)] {
+                if other.is_some_and(|other| other != index) {
+                    self.seams.extend(self.joins.beside(name, way).map(|other| [name, other]));
+                }
+            }
             let span = Span { row: name.row, start: name.col, end: name.col + 1 };
-            self.add(span, right.is_some_and(|right| right.row == name.row));
+            self.add(index, span, right == Some(index));
         }
     }
 
     /// The room at a level that is joined to another, and so is fit.
-    fn room(&self, row: &Row, name: Pose) -> Room {
-        match row.is_plain[name.col] {
+    fn room(&self, row: &Row, col: usize, index: usize) -> Room {
+        match row.is_plain[col] {
             true => Room { wide: self.side, laced: self.side, tall: self.side },
-            false => row.rooms[name.col * self.depth + self.joins.split(name).1],
+            false => row.rooms[col * self.depth + index],
         }
     }
 
-    fn add(&mut self, span: Span, leads_right: bool) {
-        let spans = &mut self.spans[span.row / self.joins.rows];
+    fn add(&mut self, index: usize, span: Span, leads_right: bool) {
+        let spans = &mut self.spans[index];
         match spans
             .last_mut()
             .filter(|next| leads_right && (next.row, next.start) == (span.row, span.end))

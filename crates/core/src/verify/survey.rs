@@ -1,9 +1,11 @@
 //! Rules 3 and 4: where the robot can drive before anything is built.
 
+use std::sync::Arc;
+
 use super::areas::{Area, Areas, Pose, Span};
 use super::joins::{BELOW, Joins, RIGHT};
 use super::{level_poses, poses};
-use crate::model::{EPS, Error, HeightMap, Params, Point};
+use crate::model::{EPS, Error, HeightMap, Levels, Params, Point};
 
 /// With fewer pixels to a block, a cell's pixels say too little about its ground.
 const LEAST_PIXELS_TO_A_BLOCK: f64 = 4.0;
@@ -30,8 +32,34 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub(crate) fn new(map: &HeightMap, params: Params) -> Result<Self, Error> {
+        match map.shared_levels() {
+            Some(levels) => Self::of_levels(levels, map.resolution(), params),
+            None => {
+                let mut survey = Self::blank(map.heights().dim(), map.resolution(), params)?;
+                let spans = poses::clear_poses(map, &params, survey.pose_side);
+                survey.regions = survey.areas(map.pixels(), spans);
+                Ok(survey)
+            }
+        }
+    }
+
+    /// For a map with levels, whose heights play no part.
+    pub(crate) fn of_levels(
+        levels: Arc<Levels>,
+        resolution: f64,
+        params: Params,
+    ) -> Result<Self, Error> {
+        let mut survey = Self::blank(levels.dim(), resolution, params)?;
+        let joins = Joins::new(levels, &params);
+        let clear = level_poses::clear_poses(&joins, &params, resolution, survey.pose_side);
+        (survey.joins, survey.seams) = (Some(joins), clear.seams);
+        survey.regions = survey.areas(&[], clear.spans);
+        Ok(survey)
+    }
+
+    /// With no regions yet.
+    fn blank((rows, cols): (usize, usize), resolution: f64, params: Params) -> Result<Self, Error> {
         params.validate()?;
-        let (resolution, (rows, cols)) = (map.resolution(), map.heights().dim());
         let pixels_to_a_block = params.shortest_side() / resolution;
         if pixels_to_a_block < LEAST_PIXELS_TO_A_BLOCK - EPS {
             return Err(Error::Map(format!(
@@ -41,19 +69,8 @@ impl Survey {
         let pixels = |length: f64| (length / resolution - EPS).ceil() as usize;
         let pose_side = pixels(params.robot_width).max(1);
         let stand_side = pixels(params.min_surface).saturating_sub(pose_side) + 1;
-        let joins = map.shared_levels().map(|levels| Joins::new(levels, &params));
-        let (spans, seams) = match &joins {
-            None => (poses::clear_poses(map, &params, pose_side), Vec::new()),
-            Some(joins) => {
-                let clear = level_poses::clear_poses(joins, &params, resolution, pose_side);
-                (clear.spans, clear.seams)
-            }
-        };
-        let regions = Areas::default();
-        let mut survey =
-            Self { params, resolution, rows, cols, pose_side, stand_side, joins, seams, regions };
-        survey.regions = survey.areas(map.pixels(), spans);
-        Ok(survey)
+        let (joins, seams, regions) = (None, Vec::new(), Areas::default());
+        Ok(Self { params, resolution, rows, cols, pose_side, stand_side, joins, seams, regions })
     }
 
     pub(super) fn areas(&self, heights: &[f64], spans: Vec<Span>) -> Areas {
