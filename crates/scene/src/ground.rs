@@ -16,6 +16,7 @@ const MAX_TABLE: usize = 4 * HeightMap::MAX_PIXELS;
 #[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a scene has one ground, and its variants are public")]
 pub enum Ground {
     /// The ground of a gallery entry, without its furniture, which is made of edits. A name, a seed
     /// and parameters give the same heights in every release.
