@@ -1,7 +1,7 @@
 /** The ground that a plan is about, apart from the walls and stray points of a scan. */
 
-import type { Plan, PlaneLayers, SiteLayers, SkipReason, Surface } from "../generated/types";
-import type { Rectangle } from "../geometry";
+import type { Plan, PlaneLayers, SiteLayers, SkipReason } from "../generated/types";
+import type { Point, Rectangle } from "../geometry";
 import type { Site } from "../storeys";
 
 /** A surface that is skipped for one of these is a budget or a click away, so it still counts. */
@@ -12,11 +12,16 @@ const BORDER = 0.05;
 /** The surfaces that are no goal. A plan lists their centres after those of the unreached. */
 export function outOfScope({ surfaces }: Site, plan: Plan): Set<number> {
   if (!plan.out_of_scope) return new Set();
-  const heights = plan.skipped_heights;
-  const places = plan.skipped.map((at, index) => `${at} ${heights?.[index]}`);
-  const beyond = new Set(places.slice(plan.unreached.length));
-  const isBeyond = ({ centre, height }: Surface) => beyond.has(`${centre} ${heights && height}`);
-  return new Set(surfaces.flatMap((surface, index) => (isBeyond(surface) ? index : [])));
+  const byCentre = new Map<string, number[]>();
+  for (const [index, { centre }] of surfaces.entries())
+    byCentre.set(String(centre), [...(byCentre.get(String(centre)) ?? []), index]);
+  // Shelves have one centre. On rough ground, a plan's height is only near that of the surface.
+  const surfaceAt = (at: Point, place: number) => {
+    const gap = (index: number) =>
+      Math.abs((surfaces[index]?.height ?? 0) - (plan.skipped_heights?.[place] ?? 0));
+    return byCentre.get(String(at))?.toSorted((a, b) => gap(a) - gap(b))[0] ?? -1;
+  };
+  return new Set(plan.skipped.map(surfaceAt).slice(plan.unreached.length));
 }
 
 /** Tells whether a pixel of the raster is such ground, in any of these planes. */

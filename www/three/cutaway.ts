@@ -4,15 +4,15 @@ import type { Raster } from "../generated/types";
 import { KNEE } from "./solids";
 
 /**
- * The heights with all but the reached ground cut down to a `KNEE` over the nearest such ground.
- * `rim` is how far from that ground, in metres,
- * things keep its full height: the robot does not reach the very edge of a table, which must stay whole.
+ * For each pixel, the height that it is cut off at: a `KNEE` over the nearest reached ground. `rim` is
+ * how far from that ground, in metres, things keep its full height: the robot does not reach the
+ * very edge of a table, which must stay whole.
  */
-export function cutAway(
+export function cutHeights(
   raster: Raster,
   isReached: (index: number) => boolean,
   rim: number,
-): Raster {
+): Float32Array {
   const { cols, cell, heights } = raster;
   const level = heights.map((z, index) => (isReached(index) ? z : -Infinity));
   let front: number[] = [];
@@ -39,5 +39,5 @@ export function cutAway(
     }
     front = next;
   }
-  return { ...raster, heights: heights.map((z, index) => Math.min(z, (level[index] ?? z) + KNEE)) };
+  return level.map((z) => z + KNEE);
 }

@@ -5,8 +5,8 @@ import type { Plan, Raster, SiteLayers, StackTable, StoreyPicture } from "../gen
 import { kitOf } from "../kit";
 import { reachedPixels } from "../map/reach";
 import type { Site } from "../storeys";
-import { cutAway } from "./cutaway";
-import { FURNITURE, type Solids, solidsOfHeights, solidsOfLevels } from "./solids";
+import { cutHeights } from "./cutaway";
+import { type Cut, FURNITURE, KNEE, type Solids, solidsOfHeights, solidsOfLevels } from "./solids";
 
 export interface Scenery {
   solid: Solids;
@@ -24,12 +24,59 @@ export interface Scenery {
 type Reach = { layers: SiteLayers; plan: Plan } | null;
 
 export function sceneryOfHeights(site: Site, reach: Reach): Scenery {
-  const raster = reach
-    ? cutAway(site.raster, reachedPixels(site, [reach.layers.tops], reach.plan), site.params.block)
-    : site.raster;
+  let { raster } = site;
+  if (reach) {
+    const isReached = reachedPixels(site, [reach.layers.tops], reach.plan);
+    const cuts = cutHeights(raster, isReached, site.params.block);
+    raster = {
+      ...raster,
+      heights: raster.heights.map((z, index) => Math.min(z, cuts[index] ?? z)),
+    };
+  }
   const range = heightRange(raster);
   const solid = solidsOfHeights(raster, range[0] - kitOf(site.params).height / 2);
   return { solid, range, raster, top: Infinity };
+}
+
+/** For each pixel, the height of the highest ground of the storey that is reached, or -Infinity. */
+function reachedHeights(site: Site, { layers, plan }: NonNullable<Reach>): Float32Array {
+  const { cols } = site.raster;
+  const reached = new Float32Array(site.raster.heights.length).fill(-Infinity);
+  for (const plane of ["beneath", "tops"] as const) {
+    const { heights } = (site[plane] ?? site).raster;
+    const isReached = reachedPixels(site, [layers[plane]], plan);
+    heights.forEach((height, index) => {
+      if (!isReached(index)) return;
+      const isNear = (other = Number.NaN) => Math.abs(other - height) <= site.params.cliff;
+      // At the edge of a surface, the raster may have the height of the wall beside it.
+      const isSure =
+        isNear(site.surfaces[layers[plane]?.surface_pixels[index] ?? -1]?.height) ||
+        (plane === "beneath" &&
+          [-1, 1, -cols, cols].every(
+            (step) => isReached(index + step) && isNear(heights[index + step]),
+          ));
+      if (isSure) reached[index] = height;
+    });
+  }
+  return reached;
+}
+
+const UNCUT = { whole: Infinity, stump: Infinity };
+
+/** A model keeps its furniture. A scan's walls are too ragged to tell from that, so it keeps less. */
+function cutOf(site: Site, { has_clutter }: StackTable, reach: Reach): Cut {
+  const heights = reach && reachedHeights(site, reach);
+  const wall = { whole: site.base + FURNITURE, stump: site.base + KNEE };
+  if (!heights) return () => wall;
+  const heightAt = (index: number) => heights[index] ?? -Infinity;
+  if (!has_clutter)
+    return (index) => (heightAt(index) > wall.whole ? { ...wall, whole: heightAt(index) } : wall);
+  const isReached = (index: number) => heightAt(index) > -Infinity;
+  const cuts = cutHeights({ ...site.raster, heights }, isReached, site.params.block);
+  return (index) => {
+    const height = Math.max(wall.stump, cuts[index] ?? wall.stump);
+    return { whole: height, stump: height };
+  };
 }
 
 /** `lowest` is the lowest storey. With `isWhole`, nothing is cut away. */
@@ -40,17 +87,11 @@ export function sceneryOfLevels(
   reach: Reach,
   isWhole: boolean,
 ): Scenery {
-  const planes = (["tops", "beneath"] as const).map((plane) => ({
-    heights: (site[plane] ?? site).raster.heights,
-    isReached: reach && reachedPixels(site, [reach.layers[plane]], reach.plan),
-  }));
-  const reached = (index: number) =>
-    planes.find(({ isReached }) => isReached?.(index))?.heights[index] ?? -Infinity;
   const low = heightRange((lowest.beneath ?? lowest.tops).raster)[0];
   const withoutWalls = (height: number) => (height > lowest.base + FURNITURE ? low : height);
   const base = low - kitOf(site.params).height / 2;
   return {
-    ...solidsOfLevels(site, stacks, base, isWhole ? null : reached),
+    ...solidsOfLevels(site, stacks, base, isWhole ? () => UNCUT : cutOf(site, stacks, reach)),
     range: [low, Math.min(site.base + 2 * FURNITURE, heightRange(site.raster)[1])],
     raster: { ...lowest.tops.raster, heights: lowest.tops.raster.heights.map(withoutWalls) },
     top: isWhole ? Infinity : site.span[1],

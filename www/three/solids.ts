@@ -44,46 +44,43 @@ function solidsOfStack(numbers: Float32Array, start: number, base: number): Soli
   return solids;
 }
 
-/**
- * A map with levels, laid open at the site's storey. `reached` is the highest ground of that storey
- * that the robot reaches in a pixel, which stays however high it is. Without it, nothing is cut.
- */
+/** How a pixel is cut: a solid that ends above `whole` is left as a stump that ends at `stump`. */
+export type Cut = (index: number) => { whole: number; stump: number };
+
+/** A map with levels, laid open at the site's storey. Over each stump is glass, up to `FURNITURE`. */
 export function solidsOfLevels(
   site: Site,
   { numbers, starts }: StackTable,
   base: number,
-  reached: ((index: number) => number) | null,
+  cut: Cut,
 ): { solid: Solids; glass: Solids } {
   const { rows, cols, cell } = site.raster;
-  // The rim of a stair has the same stack as its middle, though the robot cannot stand there.
-  const keptUpTo = new Map<number, number>();
-  const [knee, section] = [site.base + KNEE, site.base + FURNITURE];
-  for (let index = 0; reached && index < starts.length; index++) {
-    const height = reached(index);
-    if (height > section) keptUpTo.set(starts[index] ?? 0, height);
-  }
-  const cut = (start: number) => {
-    const limit = reached ? (keptUpTo.get(start) ?? section) : Infinity;
-    const parts = { solid: [] as Solid[], glass: [] as Solid[] };
-    for (const [bottom, top] of solidsOfStack(numbers, start, base)) {
-      if (top <= limit) parts.solid.push([bottom, top]);
-      else if (bottom < section) {
-        if (bottom < knee) parts.solid.push([bottom, knee]);
-        parts.glass.push([Math.max(bottom, knee), section]);
-      }
-    }
-    return parts;
-  };
-  const known = new Map<number, ReturnType<typeof cut>>();
-  const step = Math.ceil(Math.sqrt(numbers.length / MAX_NUMBERS));
-  const part = (name: "solid" | "glass"): Solids => ({
-    ...{ rows, cols, cell, step },
-    at(index) {
-      const start = starts[index] ?? 0;
-      const parts = known.get(start) ?? cut(start);
-      known.set(start, parts);
-      return parts[name];
-    },
+  // Pixels that share a stack are cut alike, so that a stair keeps the rim that nobody reaches.
+  const cuts = new Map<number, ReturnType<Cut>>();
+  starts.forEach((start, index) => {
+    const own = cut(index);
+    if (own.whole > (cuts.get(start)?.whole ?? -Infinity)) cuts.set(start, own);
   });
-  return { solid: part("solid"), glass: part("glass") };
+  const section = site.base + FURNITURE;
+  const parts = { solid: new Map<number, Solid[]>(), glass: new Map<number, Solid[]>() };
+  for (const [start, { whole, stump }] of cuts) {
+    const [solid, glass]: [Solid[], Solid[]] = [[], []];
+    for (const [bottom, top] of solidsOfStack(numbers, start, base)) {
+      const end = top <= whole ? top : stump;
+      if (bottom < end) solid.push([bottom, end]);
+      const pane = [Math.max(bottom, end), Math.min(top, section)] as const;
+      if (pane[0] < pane[1]) glass.push(pane);
+    }
+    parts.solid.set(start, solid);
+    parts.glass.set(start, glass);
+  }
+  const step = Math.ceil(Math.sqrt(numbers.length / MAX_NUMBERS));
+  const part = (stacks: Map<number, Solid[]>): Solids => ({
+    rows,
+    cols,
+    cell,
+    step,
+    at: (index) => stacks.get(starts[index] ?? 0) ?? NONE,
+  });
+  return { solid: part(parts.solid), glass: part(parts.glass) };
 }

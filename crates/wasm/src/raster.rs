@@ -30,7 +30,12 @@ impl Raster {
 
     /// The raster of other heights than the map's own, such as those of one storey.
     pub(crate) fn of_view(map: &HeightMap, heights: &Array2<f64>, sampling: &Sampling) -> Self {
-        let heights = sampling.collect(|row, col| heights[[row, col]] as f32);
+        let heights = sampling.collect(|row, col| match map.levels() {
+            Some(_) => {
+                heights[sampling.greatest(row, col, &|pixel| heights.get(pixel).copied())] as f32
+            }
+            None => heights[[row, col]] as f32,
+        });
         Self {
             rows: sampling.rows.len(),
             cols: sampling.cols.len(),
@@ -61,6 +66,24 @@ impl Sampling {
         Self { rows, cols, ..self }
     }
 
+    /// Of the pixels that a drawn one stands for, the one with the greatest `measure`, which is None
+    /// off the map. A building's thin walls would otherwise fall between the drawn pixels.
+    pub(crate) fn greatest(
+        &self,
+        row: usize,
+        col: usize,
+        measure: &dyn Fn([usize; 2]) -> Option<f64>,
+    ) -> [usize; 2] {
+        let mut best = ([row, col], f64::NEG_INFINITY);
+        for offset in 0..self.step * self.step {
+            let pixel = [row + offset / self.step, col + offset % self.step];
+            if let Some(value) = measure(pixel).filter(|value| *value > best.1) {
+                best = (pixel, value);
+            }
+        }
+        best.0
+    }
+
     pub(crate) fn collect<T>(&self, value: impl Fn(usize, usize) -> T) -> Vec<T> {
         let mut values = Vec::with_capacity(self.rows.len() * self.cols.len());
         for row in self.rows.clone() {
@@ -73,6 +96,14 @@ impl Sampling {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_thin_wall_between_the_drawn_pixels_is_found() {
+        let heights = Array2::from_shape_fn((4, 5), |(_, col)| if col == 1 { 2.0 } else { 0.0 });
+        let sampling = Sampling { rows: 0..2, cols: 0..2, step: 3 };
+        let highest = |row, col| sampling.greatest(row, col, &|pixel| heights.get(pixel).copied());
+        assert_eq!(sampling.collect(highest), [[0, 1], [0, 3], [3, 1], [3, 3]]);
+    }
 
     #[test]
     fn a_window_holds_each_drawn_pixel_in_it() {

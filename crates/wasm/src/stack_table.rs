@@ -19,19 +19,31 @@ pub struct StackTable {
     #[serde(with = "preserve")]
     #[cfg_attr(feature = "schema", ts(type = "Uint32Array"))]
     starts: Uint32Array,
+    /// Whether any level is marked as clutter, as some of a scan's are.
+    has_clutter: bool,
 }
 
 impl StackTable {
     pub(crate) fn new(levels: &Levels, sampling: &Sampling) -> Self {
         let (numbers, starts) = tabulate(levels, sampling);
-        Self { numbers: numbers[..].into(), starts: starts[..].into() }
+        let mut stretches = (0..levels.dim().0).flat_map(|row| levels.stretches(row));
+        let has_clutter = stretches.any(|(_, stack)| stack.iter().any(|level| level.is_marked));
+        Self { numbers: numbers[..].into(), starts: starts[..].into(), has_clutter }
     }
 }
 
 /// A pixel shares its entry with the one to its left or the one above it, if their levels are alike.
 fn tabulate(levels: &Levels, sampling: &Sampling) -> (Vec<f32>, Vec<u32>) {
     let (mut numbers, mut starts) = (Vec::new(), Vec::new());
-    let stacks: Vec<&[Level]> = sampling.collect(|row, col| levels.at(row, col));
+    let bulk = |[row, col]: [usize; 2]| {
+        let stack = levels.at(row, col);
+        let hanging: f64 = stack.windows(2).map(|pair| pair[1].ground - pair[0].ceiling).sum();
+        stack.first().map(|lowest| lowest.ground + hanging)
+    };
+    let stacks: Vec<&[Level]> = sampling.collect(|row, col| {
+        let [row, col] = sampling.greatest(row, col, &bulk);
+        levels.at(row, col)
+    });
     for (index, stack) in stacks.iter().enumerate() {
         let earlier = [1, sampling.cols.len()].map(|back| index.wrapping_sub(back));
         if let Some(alike) = earlier.into_iter().find(|other| stacks.get(*other) == Some(stack)) {

@@ -15,6 +15,11 @@ const STOREY_IN_VIEW: f64 = 1.8;
 const LEAST_SHARE: f64 = 0.05;
 /// In metres. What is no further under a floor, such as a sunken room, belongs to its storey.
 const SUNKEN: f64 = 0.4;
+/// A floor that lies just over other ground, and has this share of the largest surface's area, is
+/// the storey's own: the gap under it is a crawl space.
+const RAISED_SHARE: f64 = 0.5;
+/// In metres. What begins no higher over a floor is in view however tall it is, as a wall must be.
+const LOW_IN_VIEW: f64 = 0.9;
 
 /// One storey of a map. A height map has just one.
 #[derive(Debug, Clone, PartialEq)]
@@ -55,6 +60,13 @@ impl Terrain {
         // The bits of numbers that are not negative sort as the numbers do.
         order::sort_by_key(&mut covering, |(height, _)| (height - lowest).to_bits());
         let (pixel, mut area) = (self.ground.resolution().powi(2), 0.0);
+        let mut raised_area = 0.0;
+        let mut raised = covering.iter().take_while(|(height, _)| *height <= floors[0] + SUNKEN);
+        let raised_floor = raised.find(|(_, poses)| {
+            raised_area += f64::from(*poses) * pixel;
+            raised_area >= RAISED_SHARE * largest
+        });
+        floors[0] = raised_floor.map_or(floors[0], |(height, _)| height.max(floors[0]));
         for (height, poses) in covering {
             if height > floors[floors.len() - 1] + STOREY_IN_VIEW {
                 area += f64::from(poses) * pixel;
@@ -91,13 +103,43 @@ impl Terrain {
             // In a wall, the first level with room over it is the wall's top.
             let lowest =
                 stack.iter().find(has_room).or(stack.last()).map_or(f64::NAN, |level| level.ground);
-            let highest = stack.iter().rfind(|level| level.ground <= storey.floor + STOREY_IN_VIEW);
+            let is_in_view = |&[under, level]: &[Level; 2]| {
+                level.ground <= storey.floor + STOREY_IN_VIEW
+                    || under.ceiling <= storey.floor + LOW_IN_VIEW
+            };
+            let highest = stack.windows(2).map(|pair| [pair[0], pair[1]]).rfind(is_in_view);
             ground.resize(ground.len() + pixels.len(), lowest);
-            tops.resize(ground.len(), highest.map_or(lowest, |level| level.ground.max(lowest)));
+            tops.resize(
+                ground.len(),
+                highest.map_or(lowest, |[_, level]| level.ground.max(lowest)),
+            );
         }
         let grid = |heights| {
             Array2::from_shape_vec(stacks.levels.dim(), heights).expect("one height a pixel")
         };
         StoreyView { ground: grid(ground), tops: grid(tops) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{HeightMap, Levels, Params};
+
+    #[test]
+    fn a_floor_over_a_crawl_space_is_shown_with_its_walls_but_not_its_lamps() {
+        let (crawl_space, sky) = (Level::new(-0.1, 0.0), f64::INFINITY);
+        let mut levels = Levels::new(40, 40);
+        for row in 0..40 {
+            levels.set(row, 0..40, &[crawl_space, Level::new(0.0, sky)]);
+            levels.set(row, 0..2, &[crawl_space, Level::new(2.5, sky)]);
+        }
+        levels.set(20, 20..21, &[crawl_space, Level::new(0.0, 2.0), Level::new(2.1, sky)]);
+        let map = HeightMap::from_levels(levels, 0.02).unwrap();
+        let terrain = Terrain::new(map, Params::default()).unwrap();
+        let [storey] = &terrain.storeys()[..] else { panic!("the room has one storey") };
+        let view = terrain.view_of_storey(storey);
+        assert_eq!([storey.floor, view.ground[[20, 10]], view.tops[[20, 20]]], [0.0; 3]);
+        assert_eq!(view.tops[[20, 1]], 2.5);
     }
 }
