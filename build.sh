@@ -57,7 +57,7 @@ has_debian_std_source() {
     [ -f "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library/Cargo.lock" ]
 }
 
-# Sets wasm_cargo to a `cargo build` that can make wasm.
+# Sets wasm_cargo to a `cargo rustc` that can make wasm.
 get_wasm_toolchain() {
   # A failed download is remembered, so that builds without a network do not wait for it each time.
   local failed=target/wasm/rustup-failed
@@ -66,7 +66,7 @@ get_wasm_toolchain() {
     rustup target add $TARGET >&2 || { mkdir -p target/wasm && touch $failed; }
   fi
   if has_wasm_target; then
-    wasm_cargo=(cargo build)
+    wasm_cargo=(cargo rustc)
     return
   fi
   say "Rust's $TARGET target is missing: compiling its standard library from Debian's source"
@@ -77,7 +77,7 @@ get_wasm_toolchain() {
   linker=$(find "$(rustc --print sysroot)/" -name rust-lld -print -quit)
   [ -n "$linker" ] || linker=$(command -v wasm-ld) || fail "no wasm linker: install lld, or Rust with rustup"
   wasm_cargo=(env RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker"
-    /usr/bin/cargo build "-Zbuild-std=std,panic_abort")
+    /usr/bin/cargo rustc "-Zbuild-std=std,panic_abort")
 }
 
 get_browser() {
@@ -110,7 +110,8 @@ bindgen() { cargo run --locked --quiet --package stepstool-bindgen -- "$@"; }
 
 build_wasm() {
   get_wasm_toolchain
-  build_module stepstool-wasm $GENERATED --no-default-features
+  # Cargo skips link-time optimisation for a crate that is an rlib too. It saves 18 KB here.
+  build_module stepstool-wasm $GENERATED --no-default-features --crate-type cdylib
   build_module stepstool-wasm-scenes $GENERATED
   build_module stepstool-wasm-import $GENERATED
   build_module stepstool-wasm-import-large $GENERATED
