@@ -1,7 +1,7 @@
 //! Which surfaces anyone would expect the robot to reach.
 //!
-//! In scope is all that candidates and stairs lead to from the start, whether or not a ramp fits on
-//! the stairs. So is each surface that the robot could drive off, or drop on to, from one of those,
+//! In scope is all that candidates, stairs and sills lead to from the start, whether or not a ramp
+//! fits there. So is each surface that the robot could drive off, or drop on to, from one of those,
 //! if a column could fill the drop. Such drops do not chain: a cupboard with no room for a ramp does
 //! not bring in the lamp over it, and then the roof. The rest is too high, sealed or outside, and to
 //! miss it is no failure. The same goes for a top that is too narrow to drive along.
@@ -81,28 +81,33 @@ fn brink(ground: &Ground, surface: &Components) -> Vec<(Pose, Step)> {
     poses
 }
 
-/// The surface that the robot would drop on to if it drove straight on from a pose, unless
-/// something is in its way or no column is as tall as the drop. With it, the drop's depth.
+/// The surface that the robot would come to if it drove straight on from a pose, over any sill, and
+/// the depth of the drop to it. None if something higher is in its way, or no column is as tall.
 fn landing_beyond(terrain: &Terrain, pose: Pose, [down, right]: Step) -> Option<(SurfaceId, f64)> {
     let (ground, params) = (&terrain.ground, terrain.params());
-    let (height, from, side) =
-        (ground.corner_height(pose), ground.pixel_of(pose), ground.pose_side);
-    let step = params.cliff + EPS;
+    let (start, from, side) = (ground.corner_height(pose), ground.pixel_of(pose), ground.pose_side);
+    let (mut height, step) = (start, params.cliff + EPS);
     for pixels in 1..=ground.pixels_in(FURTHEST_LEAP) {
         let corner = Pose { row: from.row + pixels * down, col: from.col + pixels * right };
         let front = |along: i32| Pose {
             row: corner.row + if down == 0 { along } else { down.max(0) * (side - 1) },
             col: corner.col + if right == 0 { along } else { right.max(0) * (side - 1) },
         };
-        let is_blocked =
-            (0..side).any(|along| ground.height_met(front(along), height) > height + step);
-        if is_blocked || !ground.contains(corner.row, corner.col) {
+        let in_the_way = |height: f64| {
+            let tops = (0..side).map(|along| ground.height_met(front(along), height));
+            Some(tops.fold(height, f64::max)).filter(|top| *top > height + step)
+        };
+        while let Some(top) = in_the_way(height) {
+            height = Some(top).filter(|top| top - start <= HIGHEST_STAIR)?;
+        }
+        if !ground.contains(corner.row, corner.col) {
             return None;
         }
         let below = ground.height_met(corner, height);
         if let Some(surface) = terrain.surface_near(corner, below) {
             let tallest = f64::from(ground.max_stack) * params.block_height();
-            return (height - below <= tallest + step).then_some((surface, height - below));
+            return ((height - below).max(height - start) <= tallest + step)
+                .then_some((surface, height - below));
         }
     }
     None

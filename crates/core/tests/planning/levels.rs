@@ -165,3 +165,14 @@ fn a_top_with_no_room_for_a_ramp_is_a_goal_and_what_lies_over_it_is_not() {
     assert_eq!(plan.unreached.iter().map(|left| left.at[0] < 0.4).collect::<Vec<_>>(), [true]);
     assert_eq!(plan.out_of_scope.unwrap().surfaces, 1);
 }
+
+#[test]
+fn a_room_behind_a_sill_is_a_goal_even_where_no_crossing_is_allowed() {
+    let lintel = [[2.0, 2.04], [0.0, 4.0], [2.0, 2.4]];
+    let behind = |sill: f64| {
+        let map = building(&[lintel, [[2.0, 2.04], [0.0, 4.0], [0.0, sill]]]);
+        planned(&map, |params| params.max_crest = Some(0.0))
+    };
+    assert_eq!((behind(0.06).unreached.len(), behind(0.06).meets_goal()), (1, false));
+    assert_eq!(behind(1.5).out_of_scope.unwrap().surfaces, 1);
+}
