@@ -85,7 +85,12 @@ def optima_of_cpsat(
                 missed = (at for at in wanted if not solver.value(choice.reached[at]))
                 optima.append(
                     Answer(
-                        [part for it in chosen for part in (it, it.get("beyond")) if part],
+                        [
+                            part
+                            for it in chosen
+                            for part in (it, it.get("beyond"))
+                            if part
+                        ],
                         [export["surfaces"][at] for at in missed],
                     )
                 )
