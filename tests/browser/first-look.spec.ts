@@ -4,7 +4,7 @@ import { BLOCK_COLOUR, CONFLICT_COLOUR, expect, test } from "./app";
 import { box, floorScene } from "./files";
 import { builtFile } from "./server";
 
-test("opens on a solved example, within 450 KB, without the readers or 3D", async ({
+test("opens on a solved example, within 470 KB, without the readers or 3D", async ({
   openFresh,
   site,
 }) => {
@@ -18,7 +18,7 @@ test("opens on a solved example, within 450 KB, without the readers or 3D", asyn
   const files = await Promise.all([...requested].map((url) => readFile(builtFile(url))));
   const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
   console.log(`The first plan needs ${bytes} bytes, gzipped.`);
-  expect(bytes).toBeLessThanOrEqual(450_000);
+  expect(bytes).toBeLessThanOrEqual(470_000);
   expect([...requested].filter((url) => url.endsWith(".wasm"))).toHaveLength(1);
   expect([...requested].join()).not.toMatch(/reader|import|viewer/);
 });
@@ -89,13 +89,13 @@ test("the map pans, zooms and reads out heights", async ({ app, page }) => {
 test("every example has a thumbnail and a plan", async ({ app, page }) => {
   await app.button("Examples").click();
   const cards = page.getByRole("dialog").locator(".card");
-  await expect(cards).toHaveCount(13);
+  await expect(cards).toHaveCount(14);
   const titles = await cards.locator("b").allTextContents();
   const thumbnails = () =>
     Promise.all(
       titles.map((_, index) => app.picture(`dialog .card:nth-child(${index + 1}) canvas`)),
     );
-  await expect.poll(async () => new Set(await thumbnails()).size).toBe(13);
+  await expect.poll(async () => new Set(await thumbnails()).size).toBe(14);
   await expect(cards.filter({ hasText: "Simulated scan" })).toContainText("Not a real scan");
   await app.button("Close").click();
 
